@@ -1,0 +1,465 @@
+openapi: 3.1.0
+info:
+  title: Keyward key service
+  version: "1"
+  description: >-
+    Creates and manages API keys. GET routes and `explain` take `keyward:read` or `keyward:admin`;
+    `export` and every change take `keyward:admin`. The bootstrap admin token may do everything.
+security:
+  - admin: []
+paths:
+  /api/v1/keys:
+    post:
+      operationId: createKey
+      summary: Create a key. The answer is the only place where the key is shown.
+      parameters:
+        - {name: Idempotency-Key, in: header, schema: {type: string, minLength: 1, maxLength: 256}}
+        - &wait {$ref: "#/components/parameters/waitSeconds"}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {allOf: [{$ref: "#/components/schemas/KeySettings"}], required: [name]}
+      responses:
+        "201": &changed {$ref: "#/components/responses/Changed"}
+        "200": {$ref: "#/components/responses/Changed", description: "A repeated Idempotency-Key. The same record, without the key."}
+        "202": &pending {$ref: "#/components/responses/Changed", description: Stored. Kafka has not been reached yet.}
+        default: &problem {$ref: "#/components/responses/Problem"}
+    get:
+      operationId: listKeys
+      summary: List keys, newest first.
+      parameters:
+        - {name: owner, in: query, schema: {type: string}}
+        - {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
+        - {name: q, in: query, description: "Text within the name, owner or id, in any case.", schema: {type: string, maxLength: 256}}
+        - &limit {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+        - &cursor {name: cursor, in: query, description: The nextCursor of the page before., schema: {type: string}}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, nextCursor]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Key"}}
+                  nextCursor: {type: [string, "null"]}
+        default: *problem
+  /api/v1/keys/{id}:
+    parameters: &keyId
+      - {name: id, in: path, required: true, schema: {type: string, format: uuid}}
+    get:
+      operationId: getKey
+      summary: Read one key. The ETag is its version, in quotes.
+      responses:
+        "200":
+          description: The key.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Key"}
+        default: *problem
+    patch:
+      operationId: updateKey
+      summary: Change settings by JSON merge patch. Tokens that hold more than the key now allows die.
+      parameters:
+        - {name: If-Match, in: header, description: 412 unless this is the key's ETag., schema: {type: string}}
+        - {name: reason, in: query, description: For the audit trail., schema: {type: string, maxLength: 1024}}
+        - *wait
+      requestBody:
+        required: true
+        content:
+          application/merge-patch+json:
+            schema: {$ref: "#/components/schemas/KeySettings"}
+      responses: &changeResponses
+        "200": *changed
+        "202": *pending
+        default: *problem
+  /api/v1/keys/{id}/revoke:
+    parameters: *keyId
+    post:
+      operationId: revokeKey
+      summary: End a key and its tokens for good. Repeating it reports afresh.
+      parameters: [*wait]
+      requestBody: &reason
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                reason: &reasonText {type: [string, "null"], maxLength: 1024}
+      responses: *changeResponses
+  /api/v1/keys/{id}/disable:
+    parameters: *keyId
+    post:
+      operationId: disableKey
+      summary: Refuse a key until it is enabled, and kill its tokens. 409 for a revoked key.
+      parameters: [*wait]
+      requestBody: *reason
+      responses: *changeResponses
+  /api/v1/keys/{id}/enable:
+    parameters: *keyId
+    post:
+      operationId: enableKey
+      summary: Let a disabled key work again. Its earlier tokens stay dead. 409 for a revoked key.
+      parameters: [*wait]
+      requestBody: *reason
+      responses: *changeResponses
+  /api/v1/keys/{id}/rotate:
+    parameters: *keyId
+    post:
+      operationId: rotateKey
+      summary: Give a key a new secret. During a grace period this is 409 unless graceSeconds is 0.
+      parameters: [*wait]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [graceSeconds]
+              properties:
+                graceSeconds: {type: integer, minimum: 0, maximum: 2592000}
+                reason: *reasonText
+      responses: *changeResponses
+  /api/v1/keys/{id}/propagation:
+    parameters: *keyId
+    get:
+      operationId: getPropagation
+      summary: How far the key's latest change has come. Changes nothing.
+      parameters: [*wait]
+      responses:
+        "200":
+          description: A fresh report.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Propagation"}
+        default: *problem
+  /api/v1/revocations:
+    post:
+      operationId: revokeOwner
+      summary: Revoke all keys of one owner.
+      parameters: [*wait]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [owner]
+              properties:
+                owner: {type: string}
+                reason: *reasonText
+      responses:
+        "200": &ownerRevoked
+          description: How many keys this call revoked. The status is 202 while the state is pending.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [owner, revoked, propagation]
+                properties:
+                  owner: {type: string}
+                  revoked: {type: integer}
+                  propagation: {$ref: "#/components/schemas/Propagation"}
+        "202": *ownerRevoked
+        default: *problem
+  /api/v1/leaks:
+    post:
+      operationId: reportLeak
+      summary: Revoke a key by presenting it. Rate-limited, with 429.
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [key], properties: {key: {type: string}}}
+      responses:
+        "202":
+          description: The same answer whether or not the key was real.
+          content:
+            application/json:
+              schema: {type: object, required: [received], properties: {received: {const: true}}}
+        default: *problem
+  /api/v1/import:
+    post:
+      operationId: importKeys
+      summary: Add keys from JSON Lines in UTF-8. Never overwrites or revives a key.
+      parameters:
+        - {name: dryRun, in: query, schema: {type: boolean, default: false}}
+      requestBody:
+        required: true
+        content:
+          application/x-ndjson:
+            schema: {$ref: "#/components/schemas/Record"}
+      responses:
+        "200": &importReport
+          description: What became of the lines. The status is 202 while the state is pending.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [dryRun, imported, skipped, failed, errors]
+                properties:
+                  dryRun: {type: boolean}
+                  imported: {type: integer}
+                  skipped: {type: integer, description: Records that were there already.}
+                  failed: {type: integer}
+                  errors:
+                    type: array
+                    description: The first 1,000 failures. Lines count from 1, blank ones included.
+                    items:
+                      type: object
+                      required: [line, field, detail]
+                      properties:
+                        line: {type: integer}
+                        field: {type: string}
+                        detail: {type: string}
+                  propagation: {$ref: "#/components/schemas/Propagation"}
+        "202": *importReport
+        default: *problem
+  /api/v1/export:
+    get:
+      operationId: exportKeys
+      summary: Every key with its hashes, as JSON Lines. A failure midway breaks the connection.
+      responses:
+        "200":
+          description: One record a line.
+          content:
+            application/x-ndjson:
+              schema: {$ref: "#/components/schemas/Record"}
+        default: *problem
+  /api/v1/audit:
+    get:
+      operationId: listAudit
+      summary: Who changed what, when and why, newest first.
+      parameters:
+        - {name: keyId, in: query, schema: {type: string, format: uuid}}
+        - {name: actor, in: query, schema: {type: string}}
+        - *limit
+        - *cursor
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, nextCursor]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/AuditEntry"}}
+                  nextCursor: {type: [string, "null"]}
+        default: *problem
+  /api/v1/nodes:
+    get:
+      operationId: listNodes
+      summary: Each verifier and how current it is.
+      responses:
+        "200":
+          description: The fleet.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Node"}}
+        default: *problem
+  /api/v1/nodes/{id}:
+    parameters:
+      - {name: id, in: path, required: true, schema: {type: string}}
+    delete:
+      operationId: forgetNode
+      summary: Stop waiting for a node that you know is dead. A live one returns with its next report.
+      responses:
+        "204": {description: Forgotten.}
+        default: *problem
+  /api/v1/explain:
+    post:
+      operationId: explain
+      summary: Which key a key or token belongs to, and why it is or is not accepted.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [credential], properties: {credential: {type: string}}}
+      responses:
+        "200":
+          description: The finding.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [kind, verdict, reason, detail, key]
+                properties:
+                  kind: {enum: [key, token, unknown]}
+                  verdict: {enum: [accepted, refused, unknown]}
+                  reason: {type: string, description: "A short code, such as ok, revoked or wrong_secret."}
+                  detail: {type: string, description: A sentence for people.}
+                  key: {oneOf: [{$ref: "#/components/schemas/Key"}, {type: "null"}]}
+                  token:
+                    type: object
+                    description: What a token says of itself.
+                    required: [version, scopes, issuedAt, expiresAt]
+                    properties:
+                      version: {type: integer}
+                      scopes: &strings {type: array, items: {type: string}}
+                      issuedAt: &time {type: string, format: date-time}
+                      expiresAt: *time
+        default: *problem
+  /api/v1/me:
+    get:
+      operationId: whoAmI
+      summary: Who the credential is, and what it may do.
+      responses:
+        "200":
+          description: The caller.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [actor, name, role, issuer]
+                properties:
+                  actor: {type: string, description: "`bootstrap`, or the id of the admin's key."}
+                  name: {type: string}
+                  role: {enum: [admin, read]}
+                  issuer: {type: string, description: The address of the token service.}
+        default: *problem
+components:
+  securitySchemes:
+    admin: {type: http, scheme: bearer}
+  parameters:
+    waitSeconds:
+      name: waitSeconds
+      in: query
+      description: How long to wait for `enforced`. The default is 2 where access is taken away, else no wait.
+      schema: {type: integer, minimum: 0, maximum: 60}
+  responses:
+    Changed:
+      description: The key after the change, and how far the change has come.
+      content:
+        application/json:
+          schema: {allOf: [{$ref: "#/components/schemas/Key"}], required: [propagation]}
+    Problem:
+      description: An RFC 9457 problem. 401 never gives a reason; 429 and 503 carry Retry-After.
+      content:
+        application/problem+json:
+          schema:
+            type: object
+            required: [type, title, status, detail]
+            properties:
+              type: {type: string}
+              title: {type: string}
+              status: {type: integer}
+              detail: {type: string}
+              field: {type: string}
+  schemas:
+    Status: {enum: [active, disabled, revoked, expired]}
+    KeySettings:
+      type: object
+      additionalProperties: false
+      properties:
+        name: {type: string, minLength: 1, maxLength: 256}
+        owner: {type: [string, "null"], minLength: 1, maxLength: 256}
+        scopes: {type: [array, "null"], maxItems: 64, items: {type: string, maxLength: 256}}
+        expiresAt: &optionalTime {type: [string, "null"], format: date-time}
+        tokenTtlSeconds: &ttl {type: [integer, "null"], minimum: 1, maximum: 86400}
+        allowedCidrs: {type: [array, "null"], maxItems: 64, items: {type: string}}
+        metadata: {type: [object, "null"], description: Any JSON object of up to 8 KiB and 16 levels.}
+    Key:
+      type: object
+      additionalProperties: false
+      required: [id, name, owner, scopes, status, version, createdAt, updatedAt, expiresAt, tokenTtlSeconds,
+                 allowedCidrs, metadata, lastUsedAt, useCount, previousSecret]
+      properties:
+        id: {type: string, format: uuid}
+        name: {type: string}
+        owner: &optionalText {type: [string, "null"]}
+        scopes: *strings
+        status: {$ref: "#/components/schemas/Status"}
+        version: {type: integer}
+        createdAt: *time
+        updatedAt: *time
+        expiresAt: *optionalTime
+        tokenTtlSeconds: *ttl
+        allowedCidrs: *strings
+        metadata: {type: object}
+        lastUsedAt: *optionalTime
+        useCount: {type: integer}
+        previousSecret:
+          type: [object, "null"]
+          description: The secret before the last rotation, while its grace lasts.
+          required: [expiresAt, lastUsedAt, useCount]
+          properties:
+            expiresAt: *time
+            lastUsedAt: *optionalTime
+            useCount: {type: integer}
+        key: {type: string, description: Only in the answer that creates or rotates it.}
+        propagation: {$ref: "#/components/schemas/Propagation"}
+    Propagation:
+      type: object
+      additionalProperties: false
+      required: [state, confirmed, waitingFor, elapsedMillis]
+      properties:
+        state: {enum: [pending, published, enforced]}
+        confirmed: {type: array, items: {type: string}, description: Ids of the nodes that have applied the change.}
+        waitingFor: {type: array, items: {type: string}, description: Ids of the nodes that may still answer without it.}
+        elapsedMillis: {type: number, description: From the arrival of this request to this report.}
+    Record:
+      type: object
+      description: Import ignores fields that it does not know.
+      required: [id, name, hash]
+      properties:
+        format: {const: 1}
+        id: {type: string, format: uuid}
+        name: {type: string}
+        hash: {type: string, description: An argon2 hash in PHC form.}
+        filter: {type: integer}
+        secretVersion: {type: integer}
+        owner: *optionalText
+        scopes: *strings
+        status: {$ref: "#/components/schemas/Status"}
+        version: {type: integer}
+        createdAt: *time
+        updatedAt: *time
+        expiresAt: *optionalTime
+        tokenTtlSeconds: *ttl
+        allowedCidrs: *strings
+        metadata: {type: object}
+        previousSecret: {type: object, required: [hash, expiresAt]}
+        revocations: {type: array, items: {type: object, required: [beforeVersion, effectiveAt, cause, issuedAt]}}
+        lastUsedAt: *optionalTime
+        useCount: {type: integer}
+    AuditEntry:
+      type: object
+      additionalProperties: false
+      required: [id, at, actor, actorName, action, keyId, keyName, version, reason, changes]
+      properties:
+        id: {type: string}
+        at: *time
+        actor: {type: string, description: "`bootstrap`, `leak-report`, `system`, or the id of an admin's key."}
+        actorName: {type: string}
+        action: {enum: [created, imported, updated, rotated, disabled, enabled, revoked, recovered, exported, node-forgotten, republished]}
+        keyId: *optionalText
+        keyName: *optionalText
+        version: {type: [integer, "null"]}
+        reason: *optionalText
+        changes:
+          type: object
+          description: For each field that changed, its value before and after.
+          additionalProperties: {type: object, required: [from, to]}
+    Node:
+      type: object
+      additionalProperties: false
+      required: [id, name, role, state, onStale, maxStalenessSeconds, lastSeenSecondsAgo, lag]
+      properties:
+        id: {type: string, description: The name and a suffix that is new at each start.}
+        name: {type: string}
+        role: {type: string, description: "`token-service` or `verifier`."}
+        state:
+          enum: [current, behind, silent, stale]
+          description: A silent node has missed reports and may still be answering. A stale one has certainly stopped.
+        onStale: {enum: [refuse, serve]}
+        maxStalenessSeconds: {type: number}
+        lastSeenSecondsAgo: {type: number}
+        lag: {type: [integer, "null"], description: Records not yet applied. Null while it reads a topic that has been replaced.}
