@@ -128,6 +128,16 @@
         <artifactId>error_prone_annotations</artifactId>
         <version>2.50.0</version>
       </dependency>
+      <dependency>
+        <groupId>org.scala-lang</groupId>
+        <artifactId>scala-library</artifactId>
+        <version>2.13.18</version>
+      </dependency>
+      <dependency>
+        <groupId>org.scala-lang</groupId>
+        <artifactId>scala-reflect</artifactId>
+        <version>2.13.18</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
