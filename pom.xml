@@ -105,7 +105,7 @@
       </dependency>
       <dependency>
         <groupId>de.bwaldvogel</groupId>
-        <artifactId>mongo-java-server-h2-backend</artifactId>
+        <artifactId>mongo-java-server-core</artifactId>
         <version>1.47.0</version>
       </dependency>
       <dependency>

@@ -29,7 +29,11 @@
     </dependency>
     <dependency>
       <groupId>de.bwaldvogel</groupId>
-      <artifactId>mongo-java-server-h2-backend</artifactId>
+      <artifactId>mongo-java-server-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
