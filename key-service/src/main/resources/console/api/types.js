@@ -1,0 +1,81 @@
+/** The shapes of the admin API, as /openapi.json gives them. Times are RFC 3339 text. */
+
+/** @typedef {"active" | "disabled" | "revoked" | "expired"} Status */
+
+/**
+ * @typedef {object} Settings
+ * @property {string} name
+ * @property {string | null} owner
+ * @property {string[]} scopes
+ * @property {string | null} expiresAt
+ * @property {number | null} tokenTtlSeconds
+ * @property {string[]} allowedCidrs
+ * @property {Record<string, unknown>} metadata
+ */
+
+/**
+ * @typedef {object} KeyState
+ * @property {string} id
+ * @property {Status} status
+ * @property {number} version
+ * @property {string} createdAt
+ * @property {string} updatedAt
+ * @property {string | null} lastUsedAt
+ * @property {number} useCount
+ * @property {{expiresAt: string, lastUsedAt: string | null, useCount: number} | null} previousSecret
+ */
+
+/** @typedef {Settings & KeyState} Key */
+/** @typedef {Key & {key?: string, propagation: Propagation}} ChangedKey */
+
+/**
+ * @typedef {object} Propagation
+ * @property {"pending" | "published" | "enforced"} state
+ * @property {string[]} confirmed
+ * @property {string[]} waitingFor
+ * @property {number} elapsedMillis
+ */
+
+/**
+ * @typedef {object} AuditEntry
+ * @property {string} at
+ * @property {string} actor
+ * @property {string} actorName
+ * @property {string} action
+ * @property {string | null} keyId
+ * @property {string | null} keyName
+ * @property {number | null} version
+ * @property {string | null} reason
+ * @property {Record<string, {from: unknown, to: unknown}>} changes
+ */
+
+/**
+ * @typedef {object} FleetNode
+ * @property {string} id
+ * @property {string} name
+ * @property {string} role
+ * @property {"current" | "behind" | "silent" | "stale"} state
+ * @property {"refuse" | "serve"} onStale
+ * @property {number} maxStalenessSeconds
+ * @property {number} lastSeenSecondsAgo
+ * @property {number | null} lag
+ */
+
+/**
+ * @typedef {object} Finding
+ * @property {"key" | "token" | "unknown"} kind
+ * @property {"accepted" | "refused" | "unknown"} verdict
+ * @property {string} reason
+ * @property {string} detail
+ * @property {Key | null} key
+ * @property {{version: number, scopes: string[], issuedAt: string, expiresAt: string}} [token]
+ */
+
+/** @typedef {{actor: string, name: string, role: "admin" | "read", issuer: string}} Me */
+
+/**
+ * @template T
+ * @typedef {{items: T[], nextCursor: string | null}} Page
+ */
+
+export {};

@@ -1,0 +1,70 @@
+/** A key's use and settings, on its own page. */
+/** @import { Key } from "../api/types.js" */
+import { h, userText } from "../ui/dom.js";
+import { duration, exactTime, number, plural, relativeTime } from "../ui/format.js";
+import { facts, muted, tiles, titledCard } from "../ui/page.js";
+import { notice } from "../ui/states.js";
+import { chips, expiry, lastUse, ownerLink } from "./key-parts.js";
+
+/** @param {Key} key */
+export const usageTiles = (key) =>
+  tiles([
+    {
+      label: "Last used",
+      value: lastUse(key),
+      note: key.lastUsedAt ? exactTime(key.lastUsedAt) : "No use reported",
+    },
+    { label: "Uses", value: number(key.useCount), note: "Reported in batches" },
+    {
+      label: key.status === "expired" ? "Expired" : "Expires",
+      value: expiry(key),
+      note: key.expiresAt ? exactTime(key.expiresAt) : "No end date",
+    },
+    { label: "Created", value: relativeTime(key.createdAt), note: exactTime(key.createdAt) },
+  ]);
+
+/** @param {Key} key */
+export function graceNotice({ previousSecret: old, status }) {
+  if (!old || status !== "active") return undefined;
+  return notice(
+    "accent",
+    h("strong", {}, "The old secret works until ", exactTime(old.expiresAt), ". "),
+    old.lastUsedAt
+      ? [
+          `It has ${plural(old.useCount, "use")} reported, the last `,
+          relativeTime(old.lastUsedAt),
+          ".",
+        ]
+      : "No use of it has been reported.",
+  );
+}
+
+/** @param {Key} key */
+export const settingsCard = (key) =>
+  titledCard(
+    "Settings",
+    facts([
+      ["Owner", ownerLink(key)],
+      ["Scopes", chips(key.scopes)],
+      [
+        "Token lifetime",
+        key.tokenTtlSeconds ? duration(key.tokenTtlSeconds) : muted("Service default"),
+      ],
+      ["Networks", key.allowedCidrs.length > 0 ? chips(key.allowedCidrs) : muted("Any")],
+      ["Version", [String(key.version), muted([" · changed ", relativeTime(key.updatedAt)])]],
+      ["Metadata", metadata(key.metadata)],
+    ]),
+  );
+
+/** @param {Record<string, unknown>} values */
+function metadata(values) {
+  const rows = Object.entries(values).map(([name, value]) =>
+    h(
+      "li",
+      {},
+      muted([userText(name), ": "]),
+      userText(typeof value === "string" ? value : JSON.stringify(value)),
+    ),
+  );
+  return rows.length > 0 ? h("ul", { class: "metadata mono" }, rows) : muted("None");
+}

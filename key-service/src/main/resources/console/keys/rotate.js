@@ -1,0 +1,49 @@
+/** @import { Key } from "../api/types.js" */
+/** @import { Change } from "../propagation/tracker.js" */
+import { actOnKey } from "../api/routes.js";
+import { session } from "../api/session.js";
+import { timed } from "../propagation/tracker.js";
+import { ask } from "../ui/dialog.js";
+import { field, reasonField, select } from "../ui/fields.js";
+import { duration } from "../ui/format.js";
+import { notice } from "../ui/states.js";
+import { keySummary } from "./key-parts.js";
+
+const GRACE_SECONDS = [300, 3600, 86_400, 7 * 86_400, 30 * 86_400];
+const DEFAULT_GRACE_SECONDS = 86_400;
+
+/** @type {(key: Key) => Promise<Change | undefined>} */
+export function rotateKey(key) {
+  const inGrace = key.previousSecret !== null;
+  const grace = select("graceSeconds", String(inGrace ? 0 : DEFAULT_GRACE_SECONDS), [
+    ["0", "None: end the old secret now"],
+    ...(inGrace ? [] : GRACE_SECONDS).map((seconds) => [String(seconds), duration(seconds)]),
+  ]);
+  const reason = reasonField();
+
+  async function rotate() {
+    const body = { graceSeconds: Number(grace.value), reason: reason.value() };
+    const change = await timed(() => actOnKey(key.id, "rotate", body));
+    if (change.answer.key && session.isSignedInWith(key)) session.renew(change.answer.key);
+    return change;
+  }
+
+  return ask(
+    {
+      title: "Rotate this key?",
+      lead: "It gets a new secret and keeps its id and settings. This cannot be undone.",
+      confirm: "Rotate key",
+    },
+    [
+      keySummary(key),
+      inGrace &&
+        notice(
+          "warning",
+          "The last rotation's grace period is still running. Rotating now ends both earlier secrets at once.",
+        ),
+      field("Grace period", grace, "How long the old secret and its tokens go on working."),
+      reason.element,
+    ],
+    rotate,
+  );
+}

@@ -1,0 +1,175 @@
+/** The fields that creating and editing a key share. */
+/** @import { Settings } from "../api/types.js" */
+import { ApiError } from "../api/client.js";
+import { isObject, parseJson } from "../api/json.js";
+import { h } from "../ui/dom.js";
+import { field, input, select, textArea } from "../ui/fields.js";
+import { icon } from "../ui/icons.js";
+
+/** @type {Settings} */
+const BLANK = {
+  name: "",
+  owner: null,
+  scopes: [],
+  expiresAt: null,
+  tokenTtlSeconds: null,
+  allowedCidrs: [],
+  metadata: {},
+};
+
+/**
+ * A field that is left alone reads back exactly as it was given, even where its control cannot
+ * hold that value, so an edit never changes more than the admin touched.
+ * @param {Settings} [initial]
+ */
+export function settingsFields(initial = BLANK) {
+  const hasMetadata = Object.keys(initial.metadata).length > 0;
+  const name = input("name", {
+    value: initial.name,
+    required: true,
+    dir: "auto",
+    placeholder: "billing-worker",
+  });
+  const owner = input("owner", {
+    value: initial.owner ?? "",
+    dir: "auto",
+    placeholder: "team-payments",
+  });
+  const scopes = input("scopes", {
+    value: initial.scopes.join(" "),
+    class: "mono",
+    placeholder: "invoices:read invoices:write",
+  });
+  const expiry = expiryFields(initial.expiresAt);
+  const lifetime = input("tokenTtlSeconds", {
+    type: "number",
+    min: 1,
+    max: 86_400,
+    value: initial.tokenTtlSeconds ?? "",
+  });
+  const networks = input("allowedCidrs", {
+    value: initial.allowedCidrs.join(" "),
+    class: "mono",
+    placeholder: "10.0.0.0/8 2001:db8::/32",
+  });
+  const metadata = textArea(
+    "metadata",
+    hasMetadata ? JSON.stringify(initial.metadata, null, 2) : "",
+    { rows: 4, placeholder: '{"plan": "pro"}' },
+  );
+
+  /** @type {<T>(control: {value: string}, original: T, parse: (text: string) => T) => () => T} */
+  const reader = (control, original, parse) => {
+    const shown = control.value;
+    return () => (control.value === shown ? original : parse(control.value.trim()));
+  };
+  const read = {
+    name: reader(name, initial.name, (text) => text),
+    owner: reader(owner, initial.owner, (text) => text || null),
+    scopes: reader(scopes, initial.scopes, (text) => words(text, /\s+/)),
+    lifetime: reader(lifetime, initial.tokenTtlSeconds, (text) => (text ? Number(text) : null)),
+    networks: reader(networks, initial.allowedCidrs, (text) => words(text, /[\s,]+/)),
+    metadata: reader(metadata, initial.metadata, parseMetadata),
+  };
+
+  return {
+    elements: [
+      h(
+        "div",
+        { class: "field-row" },
+        field("Name", name, "What the key is for."),
+        field("Owner", owner, "Optional. A team, customer or person."),
+      ),
+      field("Scopes", scopes, "Optional. Separate them with spaces."),
+      expiry.element,
+      h(
+        "details",
+        {
+          open: hasMetadata || initial.tokenTtlSeconds !== null || initial.allowedCidrs.length > 0,
+        },
+        h("summary", {}, icon("right"), "Token lifetime, networks and metadata"),
+        field(
+          "Token lifetime in seconds",
+          lifetime,
+          "At most 86,400. Leave it empty for the service's default.",
+        ),
+        field(
+          "Allowed networks",
+          networks,
+          "CIDR ranges that the key may be presented from. Empty allows any.",
+        ),
+        field("Metadata", metadata, "A JSON object of up to 8 KiB."),
+      ),
+    ],
+
+    /** @returns {Settings} */
+    read: () => ({
+      name: read.name(),
+      owner: read.owner(),
+      scopes: read.scopes(),
+      expiresAt: expiry.read(),
+      tokenTtlSeconds: read.lifetime(),
+      allowedCidrs: read.networks(),
+      metadata: read.metadata(),
+    }),
+  };
+}
+
+/** @param {string | null} initial */
+function expiryFields(initial) {
+  // Fixed here, so that a second try at the same form sends the same request.
+  const opened = Math.floor(Date.now() / 1000) * 1000;
+  const shown = initial ? localMinute(new Date(initial)) : "";
+  const choice = select("expiry", initial ? "date" : "never", [
+    ["never", "Never"],
+    ["1", "In 24 hours"],
+    ["7", "In 7 days"],
+    ["30", "In 30 days"],
+    ["90", "In 90 days"],
+    ["365", "In a year"],
+    ["date", "On a date"],
+  ]);
+  const date = input("expiresAt", {
+    type: "datetime-local",
+    value: shown,
+    required: true,
+    max: "9999-12-30T23:59",
+  });
+  const dateField = field("Date and local time", date);
+  const showDate = () => (dateField.hidden = date.disabled = choice.value !== "date");
+  choice.addEventListener("change", showDate);
+  showDate();
+
+  return {
+    element: h("div", { class: "field-row" }, field("Expires", choice), dateField),
+    read() {
+      if (choice.value === "never") return null;
+      if (choice.value !== "date")
+        return new Date(opened + Number(choice.value) * 86_400_000).toISOString();
+      return date.value === shown ? initial : new Date(date.value).toISOString();
+    },
+  };
+}
+
+/** @param {Date} date */
+const localMinute = (date) =>
+  new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+
+/** @type {(text: string, separator: RegExp) => string[]} */
+const words = (text, separator) => [...new Set(text.split(separator).filter(Boolean))];
+
+/** @param {string} text */
+function parseMetadata(text) {
+  let value;
+  try {
+    value = parseJson(text || "{}");
+  } catch (error) {
+    throw new ApiError(
+      400,
+      `This is not JSON: ${/** @type {Error} */ (error).message}`,
+      "metadata",
+    );
+  }
+  if (!isObject(value)) throw new ApiError(400, "Metadata must be a JSON object.", "metadata");
+  return value;
+}

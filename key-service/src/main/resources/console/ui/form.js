@@ -1,0 +1,74 @@
+/** A form that submits once at a time, keeps what was typed, and shows each error where it belongs. */
+/** @import { Content } from "./dom.js" */
+import { ApiError } from "../api/client.js";
+import { h } from "./dom.js";
+import { messageOf, notice } from "./states.js";
+
+/**
+ * @param {() => Promise<unknown>} action may throw an ApiError that names a field
+ * @param {...Content} content
+ */
+export function form(action, ...content) {
+  const problem = h("div", { class: "form-problem" });
+  const element = h(
+    "form",
+    { novalidate: true, onsubmit: submit, oninput: clear },
+    problem,
+    ...content,
+  );
+
+  /** @param {SubmitEvent} event */
+  async function submit(event) {
+    event.preventDefault();
+    if (isBusy(element)) return;
+    clear();
+    element.setAttribute("aria-busy", "true");
+    try {
+      checkControls();
+      await action();
+    } catch (error) {
+      show(error);
+    } finally {
+      element.removeAttribute("aria-busy");
+    }
+  }
+
+  function checkControls() {
+    const control = /** @type {HTMLInputElement | null} */ (element.querySelector(":invalid"));
+    if (!control) return;
+    const missing = control.validity.valueMissing;
+    throw new ApiError(
+      400,
+      missing ? "This is required." : control.validationMessage,
+      control.name,
+    );
+  }
+
+  function clear() {
+    problem.replaceChildren();
+    for (const control of element.querySelectorAll("[aria-invalid]")) {
+      control.removeAttribute("aria-invalid");
+      document.getElementById(`${control.id}-error`)?.replaceChildren();
+    }
+  }
+
+  /** @param {unknown} error */
+  function show(error) {
+    const name = error instanceof ApiError ? error.field?.split(/[.[]/)[0] : undefined;
+    const control = element.querySelector(`[name="${CSS.escape(name ?? "")}"]`);
+    if (control instanceof HTMLElement && !control.closest("[hidden]")) {
+      control.closest("details")?.setAttribute("open", "");
+      control.setAttribute("aria-invalid", "true");
+      document.getElementById(`${control.id}-error`)?.replaceChildren(messageOf(error));
+      control.focus();
+    } else {
+      problem.replaceChildren(notice("danger", messageOf(error)));
+      problem.scrollIntoView({ block: "nearest" });
+    }
+  }
+
+  return element;
+}
+
+/** @param {Element} form */
+export const isBusy = (form) => form.hasAttribute("aria-busy");
