@@ -1,0 +1,122 @@
+package dev.keyward.cli;
+
+import dev.keyward.cli.fleet.AuditCommand;
+import dev.keyward.cli.fleet.NodesCommand;
+import dev.keyward.cli.keys.KeysCommand;
+import dev.keyward.cli.shell.Exit;
+import dev.keyward.cli.shell.Failure;
+import dev.keyward.cli.shell.SafeText;
+import dev.keyward.cli.shell.Shell;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The entry point of the {@code keyward} command. */
+@Command(
+    name = "keyward",
+    mixinStandardHelpOptions = true,
+    versionProvider = Version.class,
+    synopsisSubcommandLabel = "COMMAND",
+    description = "API keys, short-lived tokens, and revocations that the whole fleet confirms.",
+    commandListHeading = "%nCommands:%n",
+    exitCodeListHeading = "%nExit codes:%n",
+    footer = {
+      "",
+      "Admin commands find a `keyward up` that runs in this directory. For any other system, set"
+          + " KEYWARD_URL and KEYWARD_ADMIN_TOKEN."
+    },
+    subcommands = {
+      KeysCommand.class,
+      AuditCommand.class,
+      NodesCommand.class,
+      CompletionCommand.class
+    })
+public final class Keyward {
+  private static final int HELP_WIDTH = 100;
+  private static final char UNDECODABLE = 0xFFFD;
+
+  private Keyward() {}
+
+  public static void main(String[] args) {
+    System.exit(run(Shell.ofProcess(), args));
+  }
+
+  /** Runs one command and returns its exit code. */
+  public static int run(Shell shell, String... args) {
+    if (Arrays.stream(args).anyMatch(arg -> arg.indexOf(UNDECODABLE) >= 0)) {
+      return report(
+          shell,
+          Failure.usage("an argument is not text in this locale; set LC_ALL=C.UTF-8 and repeat"));
+    }
+    int code = commandLine(shell).execute(args);
+    if (shell.out().checkError() && code == Exit.OK.code()) {
+      return report(shell, new Failure(Exit.FAILED, "cannot write to standard output"));
+    }
+    return code;
+  }
+
+  static CommandLine commandLine(Shell shell) {
+    CommandLine root = new CommandLine(new Keyward(), new ShellFactory(shell));
+    addHelpOptions(root);
+    Map<String, String> exitCodes = new LinkedHashMap<>();
+    for (Exit exit : Exit.values()) {
+      exitCodes.put(Integer.toString(exit.code()), exit.meaning());
+    }
+    root.getCommandSpec().usageMessage().exitCodeList(exitCodes);
+    return root.setOut(shell.out())
+        .setErr(shell.err())
+        // An owner such as @payments is text, not the name of a file of arguments.
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpWidth(HELP_WIDTH)
+        .setUsageHelpLongOptionsMaxWidth(28)
+        .setParameterExceptionHandler((problem, args) -> reportUsage(shell, problem))
+        .setExecutionExceptionHandler(
+            (problem, command, parsed) -> {
+              if (problem instanceof Failure failure) {
+                return report(shell, failure);
+              }
+              throw problem;
+            });
+  }
+
+  private static void addHelpOptions(CommandLine command) {
+    command.getCommandSpec().usageMessage().sortOptions(false);
+    for (CommandLine child : command.getSubcommands().values()) {
+      if (child.getCommandSpec().findOption("--help") == null) {
+        child
+            .getCommandSpec()
+            .addOption(
+                OptionSpec.builder("-h", "--help")
+                    .usageHelp(true)
+                    .description("Show this help.")
+                    .build());
+      }
+      child.getCommandSpec().usageMessage().abbreviateSynopsis(true);
+      addHelpOptions(child);
+    }
+  }
+
+  private static int reportUsage(Shell shell, ParameterException problem) {
+    CommandLine command = problem.getCommandLine();
+    String message = String.valueOf(problem.getMessage());
+    if (message.equals("Missing required subcommand")) {
+      command.usage(shell.err());
+      return Exit.USAGE.code();
+    }
+    report(shell, Failure.usage(message));
+    UnmatchedArgumentException.printSuggestions(problem, shell.err());
+    shell.note("See `" + command.getCommandSpec().qualifiedName() + " --help`.");
+    return Exit.USAGE.code();
+  }
+
+  private static int report(Shell shell, Failure failure) {
+    shell.note("keyward: " + SafeText.withoutSecrets(failure.getMessage()));
+    return failure.exit().code();
+  }
+}

@@ -1,0 +1,232 @@
+package dev.keyward.cli.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.cli.shell.Exit;
+import dev.keyward.cli.shell.Failure;
+import dev.keyward.cli.shell.Json;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.ConnectException;
+import java.net.http.HttpClient;
+import java.net.http.HttpConnectTimeoutException;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
+import java.time.Duration;
+import java.util.Map;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Calls one service. Every outcome but success is a {@link Failure}. Redirects are not followed, so
+ * a credential goes to the address that the user chose and nowhere else.
+ */
+public final class Client {
+  private static final String JSON_LINES = "application/x-ndjson";
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
+
+  /** Above the longest that the service waits for a confirmation. */
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  private static final int LARGEST_REPLY = 64 * 1024 * 1024;
+  private static final int ATTEMPTS_WHILE_BUSY = 4;
+  private static final int LONGEST_PAUSE_SECONDS = 5;
+
+  private final Address address;
+  private final @Nullable String token;
+  private final HttpClient http =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(CONNECT_TIMEOUT)
+          .build();
+
+  Client(Address address, @Nullable String token) {
+    this.address = address;
+    this.token = token;
+  }
+
+  public JsonNode get(Route route) {
+    return json(send(request(route), ATTEMPTS_WHILE_BUSY));
+  }
+
+  public JsonNode post(Route route, JsonNode body) {
+    return post(route, body, Map.of());
+  }
+
+  public JsonNode post(Route route, JsonNode body, Map<String, String> headers) {
+    return change("POST", "application/json", route, body, headers);
+  }
+
+  public JsonNode patch(Route route, JsonNode body, Map<String, String> headers) {
+    return change("PATCH", "application/merge-patch+json", route, body, headers);
+  }
+
+  public void delete(Route route) {
+    text(send(request(route).DELETE(), 1));
+  }
+
+  /** For a route that is safe to repeat. */
+  public JsonNode postLines(Route route, byte[] lines) {
+    HttpRequest.Builder request = request(route).header("Content-Type", JSON_LINES);
+    return json(send(request.POST(BodyPublishers.ofByteArray(lines)), ATTEMPTS_WHILE_BUSY));
+  }
+
+  /** For a route that is safe to repeat. */
+  public JsonNode postForm(Route route, Map<String, String> fields) {
+    String form =
+        fields.entrySet().stream()
+            .map(field -> field.getKey() + "=" + Route.encode(field.getValue()))
+            .collect(joining("&"));
+    HttpRequest.Builder request =
+        request(route).header("Content-Type", "application/x-www-form-urlencoded");
+    return json(send(request.POST(BodyPublishers.ofString(form)), ATTEMPTS_WHILE_BUSY));
+  }
+
+  /**
+   * Copies a reply of JSON Lines to its very end, and returns the number of lines.
+   *
+   * @throws IOException only if the sink does
+   */
+  public long download(Route route, OutputStream sink) throws IOException {
+    HttpResponse<InputStream> response = send(request(route), ATTEMPTS_WHILE_BUSY);
+    try (InputStream body = response.body()) {
+      if (!response.headers().firstValue("Content-Type").orElse("").startsWith(JSON_LINES)) {
+        throw notKeyward(response);
+      }
+      byte[] buffer = new byte[64 * 1024];
+      long lines = 0;
+      boolean withinLine = false;
+      for (int count = read(body, buffer); count >= 0; count = read(body, buffer)) {
+        sink.write(buffer, 0, count);
+        for (int i = 0; i < count; i++) {
+          withinLine = buffer[i] != '\n';
+          lines += withinLine ? 0 : 1;
+        }
+      }
+      if (withinLine) {
+        throw new Failure(Exit.UNAVAILABLE, "the reply of " + address + " ends within a record");
+      }
+      return lines;
+    }
+  }
+
+  /** Sent once: a 503 from a proxy does not prove that nothing changed. */
+  private JsonNode change(
+      String method, String type, Route route, JsonNode body, Map<String, String> headers) {
+    HttpRequest.Builder request = request(route).header("Content-Type", type);
+    headers.forEach(request::header);
+    return json(send(request.method(method, BodyPublishers.ofString(body.toString())), 1));
+  }
+
+  private HttpRequest.Builder request(Route route) {
+    HttpRequest.Builder request = HttpRequest.newBuilder(address.resolve(route)).timeout(PATIENCE);
+    return token == null ? request : request.header("Authorization", "Bearer " + token);
+  }
+
+  private HttpResponse<InputStream> send(HttpRequest.Builder request, int attempts) {
+    try {
+      for (int attempt = 1; ; attempt++) {
+        HttpResponse<InputStream> response =
+            http.send(request.build(), headers -> new TimedBody(PATIENCE));
+        int status = response.statusCode();
+        if (status / 100 == 2) {
+          return response;
+        }
+        Failure refusal = refusal(response);
+        if (attempt == attempts || (status != 429 && status != 503)) {
+          throw refusal;
+        }
+        Thread.sleep(pause(response).toMillis());
+      }
+    } catch (IOException e) {
+      throw unavailable(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new Failure(Exit.UNAVAILABLE, "interrupted while waiting for " + address);
+    }
+  }
+
+  private static Duration pause(HttpResponse<?> response) {
+    String asked = response.headers().firstValue("Retry-After").orElse("");
+    return Duration.ofSeconds(
+        asked.matches("\\d{1,9}") ? Math.min(Integer.parseInt(asked), LONGEST_PAUSE_SECONDS) : 1);
+  }
+
+  private Failure refusal(HttpResponse<InputStream> response) {
+    int status = response.statusCode();
+    JsonNode problem = Json.parseOrMissing(text(response));
+    if (status == 401) {
+      return new Failure(
+          Exit.DENIED, address + " refused the " + (token == null ? "key" : "admin token"));
+    }
+    String detail =
+        problem.has("error")
+            ? problem.path("error_description").asText(Json.text(problem, "error"))
+            : Json.text(problem, "detail");
+    if (status == 429 || status >= 500) {
+      String answer = address + " answered " + status;
+      return new Failure(Exit.UNAVAILABLE, detail.isEmpty() ? answer : answer + ": " + detail);
+    }
+    if (detail.isEmpty()) {
+      return notKeyward(response);
+    }
+    String field = Json.text(problem, "field");
+    String message = detail.contains(field) ? detail : field + ": " + detail;
+    if (status == 403 || Json.text(problem, "error").equals("invalid_scope")) {
+      return new Failure(Exit.DENIED, message);
+    }
+    return new Failure(status == 404 ? Exit.NOT_FOUND : Exit.FAILED, message);
+  }
+
+  private JsonNode json(HttpResponse<InputStream> response) {
+    JsonNode body = Json.parseOrMissing(text(response));
+    if (!body.isObject()) {
+      throw notKeyward(response);
+    }
+    return body;
+  }
+
+  private String text(HttpResponse<InputStream> response) {
+    try (InputStream body = response.body()) {
+      return new String(body.readNBytes(LARGEST_REPLY), UTF_8);
+    } catch (IOException e) {
+      throw unavailable(e);
+    }
+  }
+
+  private int read(InputStream body, byte[] buffer) {
+    try {
+      return body.read(buffer);
+    } catch (IOException e) {
+      throw unavailable(e);
+    }
+  }
+
+  private Failure notKeyward(HttpResponse<?> response) {
+    return new Failure(
+        Exit.FAILED,
+        address
+            + " answered "
+            + response.statusCode()
+            + ", but not as Keyward does; check the URL");
+  }
+
+  private Failure unavailable(IOException cause) {
+    String what;
+    if (cause instanceof ConnectException || cause instanceof HttpConnectTimeoutException) {
+      what = "cannot connect to " + address;
+    } else if (cause instanceof SSLException) {
+      what = "TLS with " + address + " failed: " + cause.getMessage();
+    } else if (cause instanceof HttpTimeoutException) {
+      what = address + " was silent for " + PATIENCE.toSeconds() + " s";
+    } else {
+      what = "the connection to " + address + " broke";
+    }
+    return new Failure(Exit.UNAVAILABLE, what);
+  }
+}

@@ -1,0 +1,154 @@
+package dev.keyward.cli.api;
+
+import dev.keyward.cli.shell.Exit;
+import dev.keyward.cli.shell.Failure;
+import dev.keyward.cli.shell.Json;
+import dev.keyward.cli.shell.Secrets;
+import dev.keyward.cli.shell.Shell;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/**
+ * Decides which system a command talks to. A flag beats the environment, which beats a local {@code
+ * up}. A data directory's admin token goes only to the {@code up} that runs on that directory.
+ */
+public final class Connection {
+  public static final Path DEFAULT_DATA_DIR = Path.of(".keyward");
+
+  private static final String URL = "KEYWARD_URL";
+  private static final String ADMIN_TOKEN = "KEYWARD_ADMIN_TOKEN";
+  private static final String TOKEN_URL = "KEYWARD_TOKEN_URL";
+
+  private final Shell shell;
+
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description = "The key service. Default: KEYWARD_URL, else the local `up`.")
+  private @Nullable String url;
+
+  @Option(
+      names = "--admin-token-file",
+      paramLabel = "FILE",
+      description = "Holds the admin token or an admin's key. Default: KEYWARD_ADMIN_TOKEN.")
+  private @Nullable Path tokenFile;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "The data directory of a local `up`. Default: .keyward.")
+  private @Nullable Path dataDir;
+
+  public Connection(Shell shell) {
+    this.shell = shell;
+  }
+
+  /** The key service, with the admin's credential. */
+  public Client admin() {
+    Address address = keyService();
+    String token =
+        adminToken()
+            .orElseThrow(
+                () ->
+                    Failure.usage(
+                        "no admin token for "
+                            + address
+                            + "; set KEYWARD_ADMIN_TOKEN or give --admin-token-file"));
+    if (!token.matches("[ -~]+")) {
+      throw Failure.usage("the admin token must be one line of printable ASCII");
+    }
+    return client(address, token);
+  }
+
+  public boolean hasAdminToken() {
+    return adminToken().isPresent();
+  }
+
+  /** The key service, for its one route that takes no credential. */
+  public Client anonymous() {
+    return client(keyService(), null);
+  }
+
+  /** The token service: where the user says, else where the system says. */
+  public Client tokenService(@Nullable String tokenUrl) {
+    if (tokenUrl != null) {
+      return client(Address.parse(tokenUrl, "--token-url"), null);
+    }
+    Optional<String> variable = shell.variable(TOKEN_URL);
+    if (variable.isPresent() && url == null && dataDir == null) {
+      return client(Address.parse(variable.get(), TOKEN_URL), null);
+    }
+    if (remote().isEmpty()) {
+      return client(local().tokenService(), null);
+    }
+    if (!hasAdminToken()) {
+      throw Failure.usage("name the token service with KEYWARD_TOKEN_URL or --token-url");
+    }
+    String issuer = Json.text(admin().get(Route.admin("me")), "issuer");
+    Address address = Address.parse(issuer, "the key service's keyward.issuer");
+    if (address.isLoopback() && !keyService().isLoopback()) {
+      // An issuer left at its default would send the key to whatever listens on this machine.
+      throw Failure.usage(
+          "the key service gives " + address + " as its issuer; set KEYWARD_TOKEN_URL");
+    }
+    return client(address, null);
+  }
+
+  private Client client(Address address, @Nullable String token) {
+    if (address.isReadableOnTheWay()) {
+      shell.note("Warning: " + address + " is not HTTPS, so secrets cross the network readable.");
+    }
+    return new Client(address, token);
+  }
+
+  private Address keyService() {
+    return remote().orElseGet(() -> local().keyService());
+  }
+
+  private Optional<Address> remote() {
+    if (url != null && dataDir != null) {
+      throw Failure.usage("give --url or --data-dir, not both");
+    }
+    if (url != null) {
+      return Optional.of(Address.parse(url, "--url"));
+    }
+    return dataDir != null
+        ? Optional.empty()
+        : shell.variable(URL).map(text -> Address.parse(text, URL));
+  }
+
+  private LocalSystem local() {
+    return LocalSystem.find(directory())
+        .orElseThrow(
+            () ->
+                new Failure(
+                    Exit.UNAVAILABLE,
+                    "no `keyward up` is running on "
+                        + directory()
+                        + "; start one, or set KEYWARD_URL and KEYWARD_ADMIN_TOKEN"));
+  }
+
+  private Optional<String> adminToken() {
+    if (tokenFile != null) {
+      return Optional.of(Secrets.read(shell, tokenFile, "admin token"));
+    }
+    Optional<String> variable = shell.variable(ADMIN_TOKEN);
+    if (remote().isPresent()) {
+      return variable;
+    }
+    // Beside KEYWARD_URL, the variable belongs to that other system.
+    if (variable.isPresent() && shell.variable(URL).isEmpty()) {
+      return variable;
+    }
+    Path file = directory().resolve("admin-token");
+    return Files.exists(file) ? Optional.of(Secrets.read(file, "admin token")) : Optional.empty();
+  }
+
+  private Path directory() {
+    return Objects.requireNonNullElse(dataDir, DEFAULT_DATA_DIR);
+  }
+}

@@ -1,0 +1,59 @@
+package dev.keyward.cli.keys;
+
+import static dev.keyward.cli.shell.Table.field;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.cli.shell.Durations;
+import dev.keyward.cli.shell.Json;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A key's record in words. */
+final class KeyText {
+  private KeyText() {}
+
+  static String title(JsonNode key) {
+    return Json.text(key, "id") + " (" + Json.text(key, "name") + ")";
+  }
+
+  static List<String> details(JsonNode key) {
+    JsonNode lifetime = key.path("tokenTtlSeconds");
+    List<String> networks = Json.texts(key, "allowedCidrs");
+    List<String> lines = new ArrayList<>();
+    lines.add(field("Id", Json.text(key, "id")));
+    lines.add(field("Name", Json.text(key, "name")));
+    lines.add(field("Owner", Json.text(key, "owner")));
+    lines.add(field("Status", Json.text(key, "status")));
+    lines.add(field("Scopes", String.join(" ", Json.texts(key, "scopes"))));
+    lines.add(field("Expires", timeOrNever(key, "expiresAt")));
+    lines.add(
+        field(
+            "Token lifetime",
+            lifetime.isNumber() ? Durations.format(lifetime.asLong()) : "the default"));
+    lines.add(field("Allowed from", networks.isEmpty() ? "anywhere" : String.join(" ", networks)));
+    lines.add(field("Metadata", key.path("metadata").isEmpty() ? "" : key.path("metadata") + ""));
+    lines.add(field("Created", Json.time(key, "createdAt")));
+    lines.add(field("Updated", Json.time(key, "updatedAt")));
+    lines.add(field("Version", Json.text(key, "version")));
+    lines.add(field("Last used", use(key)));
+    JsonNode previous = key.path("previousSecret");
+    if (previous.isObject()) {
+      String until = Json.time(previous, "expiresAt");
+      lines.add(field("Old secret", "works until " + until + "; last used " + use(previous)));
+    }
+    return lines;
+  }
+
+  static String timeOrNever(JsonNode key, String field) {
+    return key.hasNonNull(field) ? Json.time(key, field) : "never";
+  }
+
+  static String count(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  private static String use(JsonNode secret) {
+    long uses = secret.path("useCount").asLong();
+    return timeOrNever(secret, "lastUsedAt") + (uses == 0 ? "" : " (" + count(uses, "use") + ")");
+  }
+}

@@ -1,0 +1,25 @@
+package dev.keyward.cli.keys;
+
+import dev.keyward.cli.transfer.ExportCommand;
+import dev.keyward.cli.transfer.ImportCommand;
+import picocli.CommandLine.Command;
+
+/** {@code keyward keys}. */
+@Command(
+    name = "keys",
+    description = "Create, find, change, revoke, import and export API keys.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      CreateCommand.class,
+      ListCommand.class,
+      ShowCommand.class,
+      UpdateCommand.class,
+      RotateCommand.class,
+      SwitchCommand.Disable.class,
+      SwitchCommand.Enable.class,
+      RevokeCommand.class,
+      WaitCommand.class,
+      ImportCommand.class,
+      ExportCommand.class
+    })
+public final class KeysCommand {}

@@ -1,0 +1,66 @@
+package dev.keyward.cli.keys;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.cli.api.Connection;
+import dev.keyward.cli.api.Listing;
+import dev.keyward.cli.api.Route;
+import dev.keyward.cli.shell.Json;
+import dev.keyward.cli.shell.Shell;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "list", description = "List keys, newest first.")
+final class ListCommand implements Runnable {
+  @Option(names = "--owner", paramLabel = "OWNER", description = "Only this owner's keys.")
+  private @Nullable String owner;
+
+  @Option(
+      names = "--status",
+      paramLabel = "STATUS",
+      description = "Only active, disabled, revoked or expired keys.")
+  private @Nullable String status;
+
+  @Option(
+      names = "--search",
+      paramLabel = "TEXT",
+      description = "Only keys with this text in their name, owner or id.")
+  private @Nullable String search;
+
+  @Mixin private final Listing listing;
+  @Mixin private final Connection connection;
+
+  ListCommand(Shell shell) {
+    listing = new Listing(shell);
+    connection = new Connection(shell);
+  }
+
+  @Override
+  public void run() {
+    Route route = Route.admin("keys").with("owner", owner).with("status", status).with("q", search);
+    listing.print(
+        connection,
+        route,
+        ListCommand::row,
+        "ID",
+        "STATUS",
+        "NAME",
+        "OWNER",
+        "EXPIRES",
+        "LAST USED",
+        "SCOPES");
+  }
+
+  private static List<String> row(JsonNode key) {
+    return List.of(
+        Json.text(key, "id"),
+        Json.text(key, "status"),
+        Json.text(key, "name"),
+        Json.text(key, "owner"),
+        KeyText.timeOrNever(key, "expiresAt"),
+        KeyText.timeOrNever(key, "lastUsedAt"),
+        String.join(" ", Json.texts(key, "scopes")));
+  }
+}

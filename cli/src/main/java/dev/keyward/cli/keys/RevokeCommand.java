@@ -1,0 +1,105 @@
+package dev.keyward.cli.keys;
+
+import static dev.keyward.cli.keys.Confirmation.Effect.MAY_TAKE_ACCESS;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.cli.api.Client;
+import dev.keyward.cli.api.Route;
+import dev.keyward.cli.shell.Exit;
+import dev.keyward.cli.shell.Failure;
+import dev.keyward.cli.shell.Json;
+import dev.keyward.cli.shell.KeyIds;
+import dev.keyward.cli.shell.Secrets;
+import dev.keyward.cli.shell.Shell;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "revoke",
+    description = "End a key and its tokens for good. Repeating it is harmless.",
+    footer = {
+      "",
+      "  keyward keys revoke ID --reason 'left the company'",
+      "  keyward keys revoke --owner acme",
+      "  keyward keys revoke --leaked < found.txt"
+    })
+final class RevokeCommand extends ChangeCommand {
+  @Parameters(
+      paramLabel = "ID",
+      arity = "0..1",
+      converter = KeyIds.class,
+      description = "The id of the key.")
+  private @Nullable String id;
+
+  @Option(names = "--owner", paramLabel = "OWNER", description = "Revoke all keys of this owner.")
+  private @Nullable String owner;
+
+  @Option(
+      names = "--leaked",
+      description =
+          "Revoke the key on standard input. This works without an admin token, but then nothing"
+              + " confirms it and the exit code is 3.")
+  private boolean leaked;
+
+  @Option(names = "--reason", paramLabel = "TEXT", description = "Why, for the audit trail.")
+  private @Nullable String reason;
+
+  @Option(
+      names = {"-y", "--yes"},
+      description = "Do not ask first. Only a terminal is ever asked.")
+  private boolean yes;
+
+  RevokeCommand(Shell shell) {
+    super(shell);
+  }
+
+  @Override
+  public Integer call() {
+    if (Stream.of(id != null, owner != null, leaked).filter(given -> given).count() != 1) {
+      throw Failure.usage("say what to revoke with exactly one of ID, --owner and --leaked");
+    }
+    if (id != null) {
+      Client client = connection.admin();
+      if (!yes && shell.person().isPresent()) {
+        shell.confirm(
+            "Revoke " + KeyText.title(client.get(Route.admin("keys", id))) + " for good?");
+      }
+      return revoke(client, id, reason);
+    }
+    return owner != null ? revokeOwner(owner) : revokeLeaked(Secrets.read(shell, null, "key"));
+  }
+
+  private int revoke(Client client, String keyId, @Nullable String why) {
+    Route route = confirmation.addTo(Route.admin("keys", keyId, "revoke"), MAY_TAKE_ACCESS);
+    return finish(client.post(route, Json.object().put("reason", why)), "Revoked", MAY_TAKE_ACCESS);
+  }
+
+  private int revokeOwner(String name) {
+    Route route = confirmation.addTo(Route.admin("revocations"), MAY_TAKE_ACCESS);
+    Client client = connection.admin();
+    if (client
+        .get(Route.admin("keys").with("owner", name).with("limit", 1))
+        .path("items")
+        .isEmpty()) {
+      // A misspelt owner must not pass for one whose keys are all gone.
+      throw new Failure(Exit.NOT_FOUND, "no key has the owner " + name);
+    }
+    if (!yes) {
+      shell.confirm("Revoke every key of " + name + " for good?");
+    }
+    JsonNode result = client.post(route, Json.object().put("owner", name).put("reason", reason));
+    String keys = KeyText.count(result.path("revoked").asLong(), "key");
+    output.print(result, () -> shell.print("Revoked " + keys + " of " + name + "."));
+    return confirmation.report(result.path("propagation"), MAY_TAKE_ACCESS);
+  }
+
+  private int revokeLeaked(String key) {
+    JsonNode receipt =
+        connection.anonymous().post(Route.admin("leaks"), Json.object().put("key", key));
+    output.print(receipt, () -> shell.print("Reported. If the key is real, it is being revoked."));
+    return Exit.NOT_ENFORCED.code();
+  }
+}

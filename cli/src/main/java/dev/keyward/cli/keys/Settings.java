@@ -1,0 +1,125 @@
+package dev.keyward.cli.keys;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.cli.shell.Durations;
+import dev.keyward.cli.shell.Failure;
+import dev.keyward.cli.shell.Json;
+import dev.keyward.cli.shell.Shell;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The settings that {@code create} and {@code update} share. */
+final class Settings {
+  static final String LIST_SEPARATOR = "[,\\s]+";
+
+  private final Shell shell;
+
+  @Option(names = "--name", paramLabel = "NAME", description = "What the key is for.")
+  private @Nullable String name;
+
+  @Option(names = "--owner", paramLabel = "OWNER", description = "Who holds the key.")
+  private @Nullable String owner;
+
+  @Option(
+      names = {"--scope", "--scopes"},
+      paramLabel = "SCOPE",
+      split = LIST_SEPARATOR,
+      splitSynopsisLabel = ",",
+      description = "All that the key may do. Repeat the option, or use commas.")
+  private @Nullable List<String> scopes;
+
+  @Option(
+      names = "--expires",
+      paramLabel = "WHEN",
+      description = "30d from now, 2030-01-31 (at 00:00 UTC), 2030-01-31T12:00:00+01:00, or never.")
+  private @Nullable String expires;
+
+  @Option(
+      names = "--token-ttl",
+      paramLabel = "DURATION",
+      converter = Durations.class,
+      description = "The lifetime of the key's tokens, up to 24h.")
+  private @Nullable Duration tokenTtl;
+
+  @Option(
+      names = "--allow-cidr",
+      paramLabel = "CIDR",
+      split = LIST_SEPARATOR,
+      splitSynopsisLabel = ",",
+      description = "All networks from which the key works. Repeat the option, or use commas.")
+  private @Nullable List<String> networks;
+
+  @Option(names = "--meta", paramLabel = "NAME=TEXT", description = "One entry of metadata.")
+  private Map<String, String> entries = new LinkedHashMap<>();
+
+  @Option(
+      names = "--metadata",
+      paramLabel = "JSON",
+      description = "Metadata as a JSON object. An update merges it in, and null removes an entry.")
+  private @Nullable String metadata;
+
+  Settings(Shell shell) {
+    this.shell = shell;
+  }
+
+  /** Holds only what the user gave. */
+  ObjectNode toJson() {
+    ObjectNode json = Json.object();
+    if (name != null) {
+      json.put("name", name);
+    }
+    if (owner != null) {
+      json.put("owner", owner);
+    }
+    if (scopes != null) {
+      scopes.forEach(json.putArray("scopes")::add);
+    }
+    if (expires != null) {
+      json.put("expiresAt", expires.equals("never") ? null : expiry(expires).toString());
+    }
+    if (tokenTtl != null) {
+      json.put("tokenTtlSeconds", tokenTtl.toSeconds());
+    }
+    if (networks != null) {
+      if (networks.isEmpty()) {
+        throw Failure.usage("--allow-cidr names no network");
+      }
+      networks.forEach(json.putArray("allowedCidrs")::add);
+    }
+    if (metadata != null) {
+      if (!(Json.parseOrMissing(metadata) instanceof ObjectNode object)) {
+        throw Failure.usage("--metadata must be a JSON object, such as '{\"tier\":2}'");
+      }
+      json.set("metadata", object);
+    }
+    entries.forEach((entry, text) -> json.withObjectProperty("metadata").put(entry, text));
+    return json;
+  }
+
+  private Instant expiry(String text) {
+    try {
+      if (!text.contains("-")) {
+        Instant now = shell.clock().instant().truncatedTo(ChronoUnit.MILLIS);
+        return now.plus(new Durations().convert(text));
+      }
+      return text.contains(":")
+          ? OffsetDateTime.parse(text).toInstant()
+          : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
+    } catch (DateTimeParseException | TypeConversionException e) {
+      throw Failure.usage(
+          "--expires takes a duration (30d), a date (2030-01-31), a time with its offset"
+              + " (2030-01-31T12:00:00Z), or never");
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package dev.keyward.cli.keys;
+
+import static dev.keyward.cli.keys.Confirmation.Effect.MAY_TAKE_ACCESS;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.cli.api.Client;
+import dev.keyward.cli.api.Route;
+import dev.keyward.cli.shell.Exit;
+import dev.keyward.cli.shell.Failure;
+import dev.keyward.cli.shell.Json;
+import dev.keyward.cli.shell.KeyIds;
+import dev.keyward.cli.shell.Shell;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "update",
+    description = "Change a key's settings. Tokens that hold more than it now allows die.",
+    footer = {
+      "",
+      "  keyward keys update ID --remove-scope write --expires 7d --reason 'ends soon'"
+    })
+final class UpdateCommand extends ChangeCommand {
+  private static final Map<String, String> CLEARABLE =
+      Map.of(
+          "owner", "owner",
+          "scopes", "scopes",
+          "expires", "expiresAt",
+          "token-ttl", "tokenTtlSeconds",
+          "allow-cidr", "allowedCidrs",
+          "metadata", "metadata");
+  private static final String CLEARABLE_NAMES =
+      "owner, scopes, expires, token-ttl, allow-cidr or metadata";
+
+  @Parameters(paramLabel = "ID", converter = KeyIds.class, description = "The id of the key.")
+  private String id = "";
+
+  @Mixin private final Settings settings;
+
+  @Option(
+      names = "--add-scope",
+      paramLabel = "SCOPE",
+      split = Settings.LIST_SEPARATOR,
+      splitSynopsisLabel = ",",
+      description = "Add to the scopes that the key has.")
+  private List<String> added = new ArrayList<>();
+
+  @Option(
+      names = "--remove-scope",
+      paramLabel = "SCOPE",
+      split = Settings.LIST_SEPARATOR,
+      splitSynopsisLabel = ",",
+      description = "Take from the scopes that the key has.")
+  private List<String> removed = new ArrayList<>();
+
+  @Option(
+      names = "--clear",
+      paramLabel = "SETTING",
+      split = ",",
+      description = "Remove a setting: " + CLEARABLE_NAMES + ".")
+  private List<String> cleared = new ArrayList<>();
+
+  @Option(
+      names = "--if-version",
+      paramLabel = "N",
+      description = "Change nothing unless the key is still at this version.")
+  private @Nullable Long version;
+
+  @Option(names = "--reason", paramLabel = "TEXT", description = "Why, for the audit trail.")
+  private @Nullable String reason;
+
+  UpdateCommand(Shell shell) {
+    super(shell);
+    settings = new Settings(shell);
+  }
+
+  @Override
+  public Integer call() {
+    ObjectNode patch = settings.toJson();
+    cleared.stream().distinct().forEach(setting -> clear(patch, setting));
+    boolean editsScopes = !added.isEmpty() || !removed.isEmpty();
+    if (editsScopes && patch.has("scopes")) {
+      throw Failure.usage("set all the scopes, or add and remove some, but not both");
+    }
+    if (!editsScopes && patch.isEmpty()) {
+      throw Failure.usage("name something to change; see `keyward keys update --help`");
+    }
+    Route key = Route.admin("keys", id);
+    Route route = confirmation.addTo(key.with("reason", reason), MAY_TAKE_ACCESS);
+    Client client = connection.admin();
+    Long expected = version;
+    if (editsScopes) {
+      JsonNode current = client.get(key);
+      editedScopes(current).forEach(patch.putArray("scopes")::add);
+      // Otherwise this write could bring back a scope that someone has just removed.
+      expected = expected != null ? expected : Long.valueOf(current.path("version").asLong());
+    }
+    Map<String, String> headers =
+        expected == null ? Map.of() : Map.of("If-Match", "\"" + expected + "\"");
+    return finish(client.patch(route, patch, headers), "Updated", MAY_TAKE_ACCESS);
+  }
+
+  private static void clear(ObjectNode patch, String setting) {
+    String field = CLEARABLE.get(setting);
+    if (field == null) {
+      throw Failure.usage("--clear takes " + CLEARABLE_NAMES);
+    }
+    if (patch.has(field)) {
+      throw Failure.usage(setting + " is both set and cleared");
+    }
+    patch.putNull(field);
+  }
+
+  private Set<String> editedScopes(JsonNode key) {
+    Set<String> scopes = new LinkedHashSet<>(Json.texts(key, "scopes"));
+    for (String scope : removed) {
+      // A typo must not pass for access taken away.
+      if (!scopes.contains(scope)) {
+        throw new Failure(Exit.FAILED, "the key has no scope " + scope + "; nothing was changed");
+      }
+    }
+    removed.forEach(scopes::remove);
+    scopes.addAll(added);
+    return scopes;
+  }
+}

@@ -1,0 +1,117 @@
+package dev.keyward.cli.transfer;
+
+import dev.keyward.cli.api.Client;
+import dev.keyward.cli.api.Connection;
+import dev.keyward.cli.api.Route;
+import dev.keyward.cli.shell.Exit;
+import dev.keyward.cli.shell.Failure;
+import dev.keyward.cli.shell.Json;
+import dev.keyward.cli.shell.Output;
+import dev.keyward.cli.shell.Shell;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code keyward keys export}. */
+@Command(
+    name = "export",
+    description = {
+      "Write every key, with its hash, status and revocations, as JSON Lines.",
+      "The file is readable only by you, and appears whole or not at all."
+    })
+public final class ExportCommand implements Runnable {
+  private final Shell shell;
+
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "0..1",
+      description = "Where to write. Default: standard output, unless that is a terminal.")
+  private @Nullable Path file;
+
+  @Option(names = "--force", description = "Replace FILE if it exists.")
+  private boolean force;
+
+  @Mixin private final Output output;
+  @Mixin private final Connection connection;
+
+  ExportCommand(Shell shell) {
+    this.shell = shell;
+    output = new Output(shell);
+    connection = new Connection(shell);
+  }
+
+  @Override
+  public void run() {
+    Path target = file;
+    if (target == null || target.toString().equals("-")) {
+      toStandardOutput();
+      return;
+    }
+    checkTarget(target);
+    long keys = toFile(connection.admin(), target);
+    output.print(
+        Json.object().put("exported", keys).put("file", target.toString()),
+        () -> shell.print(exported(keys) + " to " + target + "."));
+  }
+
+  private void toStandardOutput() {
+    if (shell.person().isPresent()) {
+      throw Failure.usage("an export holds hashes and is not shown in a terminal; name a file");
+    }
+    try {
+      long keys = connection.admin().download(Route.admin("export"), shell.rawOut());
+      shell.note(exported(keys) + ".");
+    } catch (IOException e) {
+      throw Failure.cannot("write to standard output", e);
+    }
+  }
+
+  private void checkTarget(Path target) {
+    if (Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
+      if (!Files.isRegularFile(target, LinkOption.NOFOLLOW_LINKS)) {
+        throw new Failure(Exit.FAILED, target + " is a directory, link or device; name a file");
+      }
+      if (!force) {
+        throw new Failure(Exit.FAILED, target + " exists; --force replaces it");
+      }
+    }
+  }
+
+  private long toFile(Client client, Path target) {
+    try {
+      // A temporary file is created with access for its owner alone.
+      Path directory = Objects.requireNonNull(target.toAbsolutePath().getParent());
+      Path partial = Files.createTempFile(directory, ".keyward-export", ".partial");
+      partial.toFile().deleteOnExit();
+      try {
+        long keys;
+        try (FileChannel channel = FileChannel.open(partial, StandardOpenOption.WRITE)) {
+          keys = client.download(Route.admin("export"), Channels.newOutputStream(channel));
+          channel.force(true);
+        }
+        checkTarget(target);
+        Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+        return keys;
+      } finally {
+        Files.deleteIfExists(partial);
+      }
+    } catch (IOException e) {
+      throw Failure.cannot("write " + target, e);
+    }
+  }
+
+  private static String exported(long keys) {
+    return "Exported " + keys + (keys == 1 ? " key" : " keys");
+  }
+}

@@ -1,0 +1,69 @@
+package dev.keyward.cli.transfer;
+
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/** What a column can mean, and the other names that people give it. */
+enum Field {
+  FORMAT("format", Kind.NUMBER, ""),
+  ID("id", Kind.KEYWORD, "keyid apikeyid uuid"),
+  NAME("name", Kind.TEXT, "keyname"),
+  HASH("hash", Kind.CODE, "keyhash secrethash hashedkey hashedsecret"),
+  OWNER("owner", Kind.TEXT, "ownerid"),
+  SCOPES("scopes", Kind.LIST, "scope"),
+  STATUS("status", Kind.KEYWORD, "state"),
+  EXPIRES_AT(
+      "expiresAt",
+      Kind.TIME,
+      "expires expiry expiration expireson expireat expirydate expirationdate validuntil"),
+  CREATED_AT("createdAt", Kind.TIME, "created createdon"),
+  UPDATED_AT("updatedAt", Kind.TIME, "updated updatedon"),
+  LAST_USED_AT("lastUsedAt", Kind.TIME, "lastused"),
+  TOKEN_TTL("tokenTtlSeconds", Kind.NUMBER, ""),
+  ALLOWED_CIDRS("allowedCidrs", Kind.LIST, "cidrs allowedips"),
+  METADATA("metadata", Kind.JSON, ""),
+  VERSION("version", Kind.NUMBER, ""),
+  SECRET_VERSION("secretVersion", Kind.NUMBER, ""),
+  FILTER("filter", Kind.NUMBER, ""),
+  USE_COUNT("useCount", Kind.NUMBER, ""),
+  PREVIOUS_SECRET("previousSecret", Kind.JSON, ""),
+  REVOCATIONS("revocations", Kind.JSON, ""),
+
+  // Other ways to write a status. Ignoring them would bring dead keys back.
+  REVOKED("revoked", Kind.STATUS_FLAG, "isrevoked"),
+  REVOKED_AT("revokedAt", Kind.STATUS_FLAG, "revokedon"),
+  DELETED("deleted", Kind.STATUS_FLAG, "isdeleted"),
+  DELETED_AT("deletedAt", Kind.STATUS_FLAG, "deletedon"),
+  DISABLED("disabled", Kind.STATUS_FLAG, "isdisabled"),
+  DISABLED_AT("disabledAt", Kind.STATUS_FLAG, "disabledon"),
+  ACTIVE("active", Kind.STATUS_FLAG, "isactive"),
+  ENABLED("enabled", Kind.STATUS_FLAG, "isenabled");
+
+  enum Kind {
+    /** Kept to the letter. */
+    TEXT,
+    /** Trimmed. */
+    CODE,
+    /** Trimmed, in lower case. */
+    KEYWORD,
+    NUMBER,
+    TIME,
+    LIST,
+    JSON,
+    STATUS_FLAG
+  }
+
+  final String wireName;
+  final Kind kind;
+  private final String aliases;
+
+  Field(String wireName, Kind kind, String aliases) {
+    this.wireName = wireName;
+    this.kind = kind;
+    this.aliases = aliases;
+  }
+
+  Stream<String> aliases() {
+    return aliases.isEmpty() ? Stream.empty() : Arrays.stream(aliases.split(" "));
+  }
+}

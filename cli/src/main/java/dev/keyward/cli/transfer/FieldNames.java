@@ -1,0 +1,132 @@
+package dev.keyward.cli.transfer;
+
+import dev.keyward.cli.shell.Failure;
+import java.text.Normalizer;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Matches the user's column names to fields, whatever their case, spaces and punctuation. */
+final class FieldNames {
+  private static final Pattern NOT_PART_OF_A_NAME = Pattern.compile("[^\\p{L}\\p{N}]+");
+  private static final Pattern MAY_LIMIT_ACCESS =
+      Pattern.compile("revo[kc]|expir|disabl|delet|suspend|blocked|inactive|status");
+
+  /** Where two columns match one field, the better match wins. */
+  private enum Rank {
+    ALIAS,
+    OWN_NAME,
+    CHOSEN
+  }
+
+  private record Match(Field field, Rank rank) {}
+
+  private final Map<String, Match> matches = new HashMap<>();
+  private final Set<String> ignored = new HashSet<>();
+  private final Consumer<String> notes;
+
+  // Nearly every record has the names of the one before.
+  private List<String> lastNames = List.of();
+  private Map<Field, String> lastColumns = Map.of();
+
+  /** {@code chosen} maps the user's names to a field's name, or to {@code ignore}. */
+  FieldNames(Map<String, String> chosen, Consumer<String> notes) {
+    this.notes = notes;
+    for (Field field : Field.values()) {
+      matches.put(fold(field.wireName), new Match(field, Rank.OWN_NAME));
+      field.aliases().forEach(alias -> matches.put(alias, new Match(field, Rank.ALIAS)));
+    }
+    Map<String, Match> known = Map.copyOf(matches);
+    chosen.forEach(
+        (name, target) -> {
+          Match match = known.get(fold(target));
+          if (match != null) {
+            matches.put(fold(name), new Match(match.field(), Rank.CHOSEN));
+          } else if (target.equals("ignore")) {
+            matches.remove(fold(name));
+            ignored.add(fold(name));
+          } else {
+            throw Failure.usage(
+                "--column maps to ignore or to a field such as id, name, hash, owner, scopes,"
+                    + " status or expiresAt, and "
+                    + target
+                    + " is none");
+          }
+        });
+  }
+
+  /** The required fields that none of these names gives. */
+  List<String> missingFrom(List<String> names) {
+    List<Field> found =
+        names.stream().flatMap(name -> match(name).stream()).map(Match::field).toList();
+    return Stream.of(Field.ID, Field.NAME, Field.HASH)
+        .filter(field -> !found.contains(field))
+        .map(field -> field.wireName)
+        .toList();
+  }
+
+  /** For each field that is present, the name under which it is found. */
+  Map<Field, String> resolve(List<String> names) throws BadRecord {
+    if (names.equals(lastNames)) {
+      return lastColumns;
+    }
+    Map<Field, String> columns = new EnumMap<>(Field.class);
+    for (Rank rank : List.of(Rank.CHOSEN, Rank.OWN_NAME, Rank.ALIAS)) {
+      Map<Field, String> found = new EnumMap<>(Field.class);
+      for (String name : names) {
+        Match match = match(name).orElse(null);
+        if (match != null && match.rank() == rank && !columns.containsKey(match.field())) {
+          String rival = found.put(match.field(), name);
+          if (rival != null) {
+            String field = match.field().wireName;
+            throw new BadRecord(
+                "both \"%s\" and \"%s\" could be %s; remove or rename one"
+                    .formatted(rival, name, field));
+          }
+        }
+      }
+      columns.putAll(found);
+    }
+    for (String name : names) {
+      if (!columns.containsValue(name) && !name.isBlank() && !ignored.contains(fold(name))) {
+        leaveOut(name);
+      }
+    }
+    lastNames = names;
+    lastColumns = columns;
+    return columns;
+  }
+
+  private void leaveOut(String name) throws BadRecord {
+    String quoted = "\"" + (name.length() > 64 ? name.substring(0, 64) + "…" : name) + "\"";
+    if (match(name).isEmpty() && MAY_LIMIT_ACCESS.matcher(fold(name)).find()) {
+      throw new BadRecord(
+          ("%1$s may say that a key must not work; give --column %1$s=FIELD, where FIELD is"
+                  + " expiresAt, status, revoked, disabled or ignore")
+              .formatted(quoted));
+    }
+    notes.accept(quoted + " is not imported. --column " + quoted + "=FIELD would map it.");
+  }
+
+  private Optional<Match> match(String name) {
+    Match match = matches.get(fold(name));
+    // MongoDB's _id often stands beside the id that matters.
+    return match != null && name.startsWith("_")
+        ? Optional.of(
+            new Match(match.field(), match.rank() == Rank.CHOSEN ? Rank.CHOSEN : Rank.ALIAS))
+        : Optional.ofNullable(match);
+  }
+
+  private static String fold(String name) {
+    String plain = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+    return NOT_PART_OF_A_NAME.matcher(plain).replaceAll("");
+  }
+}

@@ -1,0 +1,144 @@
+package dev.keyward.cli.transfer;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.keyward.cli.shell.Json;
+import java.math.BigDecimal;
+import java.text.Normalizer;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * Rewrites a record in the key service's names and types. A value that is none of the spellings
+ * known here goes on unchanged, for the service to judge. Unknown columns stay on this machine:
+ * they may hold anything, a plain secret included.
+ */
+final class Respeller {
+  private static final Pattern LIST_ITEM = Pattern.compile("[^\\s\\p{Z},;\"]+");
+  private static final Pattern WHOLE_NUMBER =
+      Pattern.compile("-?\\d{1,18}(\\.\\d{1,18})?([eE]\\+?\\d{1,2})?");
+  private static final Set<String> YES = Set.of("true", "t", "yes", "y", "1");
+  private static final Set<String> NO = Set.of("false", "f", "no", "n", "0");
+
+  private final FieldNames names;
+  private final Times times;
+
+  Respeller(FieldNames names, Times times) {
+    this.names = names;
+    this.times = times;
+  }
+
+  ObjectNode respell(ObjectNode given) throws BadRecord {
+    if (given.path("format").isInt()) {
+      // Keyward's own export, perhaps of a newer release with fields unknown here.
+      return given;
+    }
+    ObjectNode record = Json.object();
+    Map<Field, String> columns =
+        names.resolve(given.propertyStream().map(Map.Entry::getKey).toList());
+    for (Map.Entry<Field, String> column : columns.entrySet()) {
+      Field field = column.getKey();
+      JsonNode value = given.path(column.getValue());
+      if (value.isNull() || (value.isTextual() && plain(value).isEmpty())) {
+        continue;
+      }
+      if (field.kind == Field.Kind.STATUS_FLAG) {
+        applyFlag(record, field, value);
+      } else if (field != Field.EXPIRES_AT || !keyword(value).matches("never|infinity")) {
+        record.set(field.wireName, respell(field, value));
+      }
+    }
+    return record;
+  }
+
+  private JsonNode respell(Field field, JsonNode value) throws BadRecord {
+    return switch (field.kind) {
+      case TEXT -> value.isIntegralNumber() ? TextNode.valueOf(value.asText()) : value;
+      case CODE -> value.isTextual() ? TextNode.valueOf(plain(value)) : value;
+      case KEYWORD -> value.isTextual() ? TextNode.valueOf(keyword(value)) : value;
+      case NUMBER -> number(value);
+      case TIME -> TextNode.valueOf(time(field, value).toString());
+      case LIST -> value.isTextual() ? list(field, plain(value)) : value;
+      case JSON, STATUS_FLAG -> value.isTextual() ? json(field, value.asText()) : value;
+    };
+  }
+
+  private Instant time(Field field, JsonNode value) throws BadRecord {
+    JsonNode inner = value.has("$date") ? value.path("$date") : value;
+    return times.parse(field.wireName, plain(inner));
+  }
+
+  /** Flags come after the status and can only make it stricter. */
+  private void applyFlag(ObjectNode record, Field field, JsonNode value) throws BadRecord {
+    String word = keyword(value);
+    boolean meansWorking = field == Field.ACTIVE || field == Field.ENABLED;
+    boolean set = !NO.contains(word);
+    if (set && !YES.contains(word) && (meansWorking || !isTime(value))) {
+      throw new BadRecord(
+          field.wireName, "write true or false" + (meansWorking ? "" : ", or a date"));
+    }
+    if (set == meansWorking) {
+      return;
+    }
+    boolean reversible = meansWorking || field == Field.DISABLED || field == Field.DISABLED_AT;
+    if (!reversible) {
+      record.put("status", "revoked");
+    } else if (!record.has("status") || Json.text(record, "status").equals("active")) {
+      record.put("status", "disabled");
+    }
+  }
+
+  /** Which time does not matter. Year 0 or 1 is how some programs write "never". */
+  private static boolean isTime(JsonNode value) {
+    String text = plain(value.has("$date") ? value.path("$date") : value);
+    return text.matches("(?!000[01]-)(?=.*\\d{2}).*\\d.*");
+  }
+
+  private static JsonNode number(JsonNode value) {
+    String text = plain(value);
+    try {
+      return WHOLE_NUMBER.matcher(text).matches() && !text.matches("\\d{1,3}\\.\\d{3}")
+          ? LongNode.valueOf(new BigDecimal(text).longValueExact())
+          : value;
+    } catch (ArithmeticException notWhole) {
+      return value;
+    }
+  }
+
+  /** Takes a JSON array, a PostgreSQL array, or items between spaces, commas or semicolons. */
+  private static JsonNode list(Field field, String text) throws BadRecord {
+    if (text.startsWith("[")) {
+      return json(field, text);
+    }
+    boolean braced = text.startsWith("{") && text.endsWith("}");
+    ArrayNode items = Json.MAPPER.createArrayNode();
+    LIST_ITEM
+        .matcher(braced ? text.substring(1, text.length() - 1) : text)
+        .results()
+        .forEach(item -> items.add(item.group()));
+    return items;
+  }
+
+  private static JsonNode json(Field field, String text) throws BadRecord {
+    JsonNode parsed = Json.parseOrMissing(text);
+    if (parsed.isMissingNode()) {
+      throw new BadRecord(field.wireName, "the value is not valid JSON");
+    }
+    return parsed;
+  }
+
+  private static String keyword(JsonNode value) {
+    return plain(value).toLowerCase(Locale.ROOT);
+  }
+
+  /** Without surrounding space, and with full-width letters and no-break spaces as ASCII. */
+  private static String plain(JsonNode value) {
+    return Normalizer.normalize(value.asText(), Normalizer.Form.NFKC).strip();
+  }
+}

@@ -1,0 +1,5 @@
+/** Import and export. Records are only respelled here; the key service validates them. */
+@NullMarked
+package dev.keyward.cli.transfer;
+
+import org.jspecify.annotations.NullMarked;
