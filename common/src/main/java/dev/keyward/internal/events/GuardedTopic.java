@@ -1,0 +1,154 @@
+package dev.keyward.internal.events;
+
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.internal.log.TopicReader;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Reads a topic on which a missed record could be a revocation, and knows whether what it has read
+ * is whole: a {@link TopicComplete} for this very topic, and no unreadable record beyond it.
+ */
+public final class GuardedTopic<E> implements TopicReader {
+  /** Takes the events. Called on the reading thread only. */
+  public interface View<E> {
+    /** Must give the same result for any order and any repetition of events. */
+    void apply(List<Logged<E>> events);
+
+    /** The topic is about to be read from its start, perhaps with other content. */
+    default void restart() {}
+
+    /** The topic has become whole. */
+    default void completed() {}
+  }
+
+  /** An event, and when its producer sent it. */
+  public record Logged<E>(E event, long timestampMillis) {}
+
+  private static final Logger LOG = LoggerFactory.getLogger(GuardedTopic.class);
+  private static final int MAX_LOGGED = 100;
+
+  private final Function<Envelope, E> decoder;
+  private final View<E> view;
+  private final Runnable onBroken;
+  private final Map<Integer, Long> lastUnreadable = new HashMap<>();
+  private final Map<Integer, Long> coveredUpTo = new HashMap<>();
+  private final AtomicLong unreadable = new AtomicLong();
+  private String topicId = "";
+  private @Nullable TopicPosition checkpoint;
+  private boolean marked;
+  private volatile boolean whole;
+  private volatile long markedAtMillis;
+
+  /** {@code onBroken} runs when the topic stops being whole, before anything else is applied. */
+  public GuardedTopic(Function<Envelope, E> decoder, View<E> view, Runnable onBroken) {
+    this.decoder = decoder;
+    this.view = view;
+    this.onBroken = onBroken;
+  }
+
+  /** Before reading starts: skips to a position at which this topic was known to be whole. */
+  public void resumeFrom(TopicPosition position) {
+    checkpoint = position;
+  }
+
+  public boolean whole() {
+    return whole;
+  }
+
+  public long unreadableRecords() {
+    return unreadable.get();
+  }
+
+  /** When the latest {@link TopicComplete} that was read here was sent. */
+  public Instant markedAt() {
+    return Instant.ofEpochMilli(markedAtMillis);
+  }
+
+  @Override
+  public Map<Integer, Long> start(String newTopicId) {
+    broken();
+    view.restart();
+    topicId = newTopicId;
+    lastUnreadable.clear();
+    coveredUpTo.clear();
+    TopicPosition saved = checkpoint;
+    checkpoint = null;
+    if (saved != null && saved.topicId().equals(newTopicId)) {
+      marked = true;
+      whole = true;
+      return saved.offsets();
+    }
+    marked = false;
+    return Map.of();
+  }
+
+  @Override
+  public void apply(List<ConsumerRecord<byte[], byte[]>> records) {
+    List<Logged<E>> events = new ArrayList<>(records.size());
+    for (ConsumerRecord<byte[], byte[]> record : records) {
+      if (record.value() != null) {
+        decode(record, events);
+      }
+    }
+    view.apply(events);
+    if (!whole && marked && lastUnreadable.isEmpty()) {
+      view.completed();
+      whole = true;
+    }
+  }
+
+  private void decode(ConsumerRecord<byte[], byte[]> record, List<Logged<E>> events) {
+    try {
+      Envelope event = Envelope.parse(record.value());
+      if (event.type().equals(TopicComplete.TYPE)) {
+        mark(TopicComplete.read(event).covered(), record.timestamp());
+      } else {
+        events.add(new Logged<>(decoder.apply(event), record.timestamp()));
+      }
+    } catch (InvalidFieldException e) {
+      if (covered(record.partition(), record.offset())) {
+        return;
+      }
+      broken();
+      lastUnreadable.put(record.partition(), record.offset());
+      if (unreadable.incrementAndGet() <= MAX_LOGGED) {
+        LOG.error(
+            "Unreadable record at {}-{} offset {}: {}. The topic does not count as current until"
+                + " a key service has written it again from the store.",
+            record.topic(),
+            record.partition(),
+            record.offset(),
+            e.detail());
+      }
+    }
+  }
+
+  private void mark(TopicPosition position, long timestampMillis) {
+    if (position.topicId().equals(topicId)) {
+      marked = true;
+      markedAtMillis = timestampMillis;
+      position.offsets().forEach((partition, end) -> coveredUpTo.merge(partition, end, Math::max));
+      lastUnreadable.entrySet().removeIf(bad -> covered(bad.getKey(), bad.getValue()));
+    }
+  }
+
+  private boolean covered(int partition, long offset) {
+    return offset < coveredUpTo.getOrDefault(partition, 0L);
+  }
+
+  private void broken() {
+    whole = false;
+    onBroken.run();
+  }
+}

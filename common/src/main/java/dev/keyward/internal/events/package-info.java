@@ -1,0 +1,5 @@
+/** The events on Keyward's topics, and their wire format. */
+@NullMarked
+package dev.keyward.internal.events;
+
+import org.jspecify.annotations.NullMarked;

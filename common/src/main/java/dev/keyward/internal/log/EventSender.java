@@ -1,0 +1,118 @@
+package dev.keyward.internal.log;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.internal.runtime.Worker;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/** Sends records without ever blocking the caller: Kafka's own {@code send} can block. */
+public final class EventSender implements AutoCloseable {
+  private static final int QUEUE_CAPACITY = 1_024;
+
+  private final KafkaSettings kafka;
+  private final ThreadPoolExecutor executor;
+
+  /** After a failed send the producer is made anew, since it may hold addresses that are gone. */
+  private volatile @Nullable KafkaProducer<byte[], byte[]> failed;
+
+  private volatile @Nullable KafkaProducer<byte[], byte[]> producer;
+
+  public EventSender(String name, KafkaSettings kafka) {
+    this.kafka = kafka;
+    this.executor =
+        new ThreadPoolExecutor(
+            1,
+            1,
+            0,
+            SECONDS,
+            new ArrayBlockingQueue<>(QUEUE_CAPACITY),
+            Worker.daemons(name + "-sender"));
+  }
+
+  /**
+   * Completes when all in-sync replicas have every record, or fails within seconds. After a failure
+   * any of the records may still have landed.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // The inner future is composed into the result.
+  public CompletableFuture<?> send(List<Outgoing> records) {
+    if (records.isEmpty()) {
+      return CompletableFuture.completedFuture(records);
+    }
+    long deadline = System.nanoTime() + KafkaSettings.TIMEOUT.toNanos();
+    try {
+      return CompletableFuture.supplyAsync(() -> handOver(records, deadline), executor)
+          .thenCompose(Function.identity());
+    } catch (RejectedExecutionException e) {
+      return CompletableFuture.failedFuture(new ExplainedException("the queue to Kafka is full"));
+    }
+  }
+
+  /** The blocking form of {@link #send}. */
+  public void sendAndWait(List<Outgoing> records)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    send(records).get(KafkaSettings.TIMEOUT.multipliedBy(4).toMillis(), MILLISECONDS);
+  }
+
+  private CompletableFuture<Void> handOver(List<Outgoing> records, long deadline) {
+    if (System.nanoTime() - deadline > 0) {
+      throw new ExplainedException("Kafka is not taking records");
+    }
+    KafkaProducer<byte[], byte[]> client = workingProducer();
+    CompletableFuture<Void> all = new CompletableFuture<>();
+    AtomicInteger unacknowledged = new AtomicInteger(records.size());
+    for (int i = 0; i < records.size() && !all.isDone(); i++) {
+      Future<RecordMetadata> unused =
+          client.send(
+              records.get(i).toProducerRecord(),
+              (metadata, failure) -> {
+                if (failure != null) {
+                  failed = client;
+                  all.completeExceptionally(failure);
+                } else if (unacknowledged.decrementAndGet() == 0) {
+                  all.complete(null);
+                }
+              });
+    }
+    return all;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private KafkaProducer<byte[], byte[]> workingProducer() {
+    KafkaProducer<byte[], byte[]> client = producer;
+    if (client == null || client == failed) {
+      closeProducer();
+      client = kafka.newProducer();
+      producer = client;
+    }
+    return client;
+  }
+
+  private void closeProducer() {
+    KafkaProducer<byte[], byte[]> closing = producer;
+    producer = null;
+    if (closing != null) {
+      closing.close(Duration.ZERO);
+    }
+  }
+
+  @Override
+  public void close() {
+    executor.shutdownNow();
+    closeProducer();
+  }
+}

@@ -1,0 +1,76 @@
+package dev.keyward.internal.log;
+
+import dev.keyward.internal.runtime.ExplainedException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.ListOffsetsResult;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Asks Kafka where topics end. One thread at a time. */
+final class LogProbe implements AutoCloseable {
+  private record Shape(String topicId, int partitions) {}
+
+  private final LazyAdmin admin;
+  private final Set<String> topics;
+  private @Nullable Map<String, Shape> lastShapes;
+
+  LogProbe(KafkaSettings kafka, Set<String> topics) {
+    this.admin = new LazyAdmin(kafka);
+    this.topics = Set.copyOf(topics);
+  }
+
+  /**
+   * Every record acknowledged before this call lies before the returned ends. The topics are
+   * described before and after the offsets are asked for, which proves whose offsets they are.
+   */
+  Map<String, TopicPosition> ends() throws InterruptedException, ExecutionException {
+    Map<String, Shape> before = lastShapes == null ? describe() : lastShapes;
+    lastShapes = null;
+    Map<TopicPartition, OffsetSpec> question = new HashMap<>();
+    before.forEach(
+        (topic, shape) -> {
+          for (int partition = 0; partition < shape.partitions(); partition++) {
+            question.put(new TopicPartition(topic, partition), OffsetSpec.latest());
+          }
+        });
+    Map<TopicPartition, ListOffsetsResult.ListOffsetsResultInfo> answer =
+        admin.ask(client -> client.listOffsets(question).all());
+    Map<String, Shape> after = describe();
+    lastShapes = after;
+    if (!after.equals(before)) {
+      throw new ExplainedException("a topic was replaced, or given more partitions");
+    }
+    Map<String, TopicPosition> ends = new HashMap<>();
+    after.forEach(
+        (topic, shape) -> {
+          Map<Integer, Long> offsets = new HashMap<>();
+          answer.forEach(
+              (partition, end) -> {
+                if (partition.topic().equals(topic)) {
+                  offsets.put(partition.partition(), end.offset());
+                }
+              });
+          ends.put(topic, new TopicPosition(shape.topicId(), offsets));
+        });
+    return Map.copyOf(ends);
+  }
+
+  private Map<String, Shape> describe() throws InterruptedException, ExecutionException {
+    Map<String, Shape> shapes = new HashMap<>();
+    admin
+        .ask(client -> client.describeTopics(topics).allTopicNames())
+        .forEach(
+            (name, topic) ->
+                shapes.put(name, new Shape(topic.topicId().toString(), topic.partitions().size())));
+    return shapes;
+  }
+
+  @Override
+  public void close() {
+    admin.close();
+  }
+}

@@ -1,0 +1,63 @@
+package dev.keyward.internal.runtime;
+
+import dev.keyward.internal.json.InvalidFieldException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Logs a recurring failure at most twice a minute, and its end once. */
+public final class Trouble {
+  private static final Logger LOG = LoggerFactory.getLogger(Trouble.class);
+  private static final long QUIET_NANOS = Duration.ofSeconds(30).toNanos();
+  private static final int MAX_CAUSES = 8;
+
+  private final String task;
+  private final AtomicLong quietUntil = new AtomicLong(System.nanoTime());
+  private final AtomicBoolean logged = new AtomicBoolean();
+
+  public Trouble(String task) {
+    this.task = task;
+  }
+
+  public void report(Throwable failure) {
+    long now = System.nanoTime();
+    long until = quietUntil.get();
+    if (now - until >= 0 && quietUntil.compareAndSet(until, now + QUIET_NANOS)) {
+      logged.set(true);
+      LOG.warn("{} is failing: {}", task, describe(failure));
+    }
+  }
+
+  public void ended() {
+    if (logged.get() && logged.getAndSet(false)) {
+      LOG.info("{} works again", task);
+    }
+  }
+
+  /**
+   * Names a failure's root cause. Messages of other libraries than Kafka's client are left out:
+   * parsers and drivers quote their input, which may be a key or a hash.
+   */
+  public static String describe(Throwable failure) {
+    Throwable root = failure;
+    for (int i = 0; i < MAX_CAUSES && root.getCause() != null; i++) {
+      root = root.getCause();
+    }
+    if (root instanceof ExplainedException || root instanceof InvalidFieldException) {
+      return String.valueOf(root.getMessage());
+    }
+    if (root instanceof KafkaException) {
+      return root.getClass().getSimpleName() + ": " + root.getMessage();
+    }
+    return root.getClass().getName()
+        + Arrays.stream(root.getStackTrace())
+            .filter(frame -> frame.getClassName().startsWith("dev.keyward"))
+            .findFirst()
+            .map(frame -> " at " + frame)
+            .orElse("");
+  }
+}
