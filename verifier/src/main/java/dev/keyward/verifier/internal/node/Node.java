@@ -1,0 +1,189 @@
+package dev.keyward.verifier.internal.node;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.keyward.internal.events.GuardedTopic;
+import dev.keyward.internal.events.KeyEvent;
+import dev.keyward.internal.events.NodeStatus;
+import dev.keyward.internal.events.RevocationEvent;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.log.EventSender;
+import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.internal.log.LogFollower;
+import dev.keyward.internal.log.Outgoing;
+import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.internal.runtime.Trouble;
+import dev.keyward.internal.runtime.Worker;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Follows the log, decides whether this process may answer, and tells key services how far it is.
+ *
+ * <p>Every lease is won in one order: note the time, have an announcement acknowledged, ask for the
+ * end offsets, reach them. So for any revocation, a lease either includes it, or began before an
+ * announcement that a key service can read, and wait out, once it has published that revocation.
+ */
+public final class Node implements AutoCloseable {
+  /** Announcements in each staleness period, so that a few may fail without harm. */
+  public static final int BEATS_PER_PERIOD = 6;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+  private static final Duration LONGEST_BEAT = Duration.ofSeconds(5);
+  private static final Duration PROBE_SPACING = Duration.ofMillis(10);
+
+  private final NodeStatus.Identity identity;
+  private final Topics topics;
+  private final Clock clock;
+  private final Freshness freshness;
+  private final RevocationView revocations;
+  private final Map<String, GuardedTopic<?>> guarded = new HashMap<>();
+  private final LogFollower follower;
+  private final EventSender sender;
+  private final Worker heartbeat = new Worker("freshness", this::renewLease);
+  private long sequence;
+  private boolean signedOff;
+
+  /** Whether the last renewal worked. If not, the node keeps quiet until it has caught up. */
+  private volatile boolean inStep;
+
+  /** {@code keys} is given by token services, which also read the keys topic. */
+  public Node(
+      NodeSettings settings,
+      KafkaSettings kafka,
+      Clock clock,
+      Consumer<RevocationEvent> onRevocation,
+      GuardedTopic.@Nullable View<KeyEvent> keys) {
+    this.identity = settings.newIdentity();
+    this.topics = settings.topics();
+    this.clock = clock;
+    this.freshness = new Freshness(identity.maxStaleness(), identity.onStale(), System::nanoTime);
+    this.revocations = new RevocationView(clock, onRevocation);
+    guarded.put(
+        topics.revocations(), new GuardedTopic<>(RevocationEvent::read, revocations, this::broken));
+    if (keys != null) {
+      guarded.put(topics.keys(), new GuardedTopic<>(KeyEvent::read, keys, this::broken));
+    }
+    this.sender = new EventSender("node", kafka);
+    this.follower =
+        new LogFollower("view", kafka, Map.copyOf(guarded), Set.of(), PROBE_SPACING, this::report);
+  }
+
+  public void start() {
+    follower.start();
+    heartbeat.start();
+  }
+
+  public String id() {
+    return identity.id();
+  }
+
+  /** Ask this before reading a view: a yes holds for what the views contain from then on. */
+  public boolean serving() {
+    return freshness.serving();
+  }
+
+  public Optional<Duration> viewAge() {
+    return freshness.age();
+  }
+
+  public RevocationView revocations() {
+    return revocations;
+  }
+
+  public long unreadableRecords() {
+    return guarded.values().stream().mapToLong(GuardedTopic::unreadableRecords).sum();
+  }
+
+  /** Completes once all that was published before this call is in the views, or fails. */
+  public CompletableFuture<?> catchUp() {
+    return follower.catchUp().thenRun(this::requireWhole);
+  }
+
+  private Duration renewLease() throws InterruptedException, ExecutionException, TimeoutException {
+    boolean wasInStep = inStep;
+    try {
+      if (!wasInStep) {
+        follower.awaitCatchUp();
+      }
+      Freshness.Attempt attempt = freshness.begin();
+      requireWhole();
+      inStep = true;
+      sender.sendAndWait(status(NodeStatus.State.RUNNING));
+      follower.awaitCatchUp();
+      freshness.renew(attempt);
+    } catch (ExecutionException | TimeoutException | RuntimeException e) {
+      inStep = false;
+      throw e;
+    }
+    if (!wasInStep) {
+      LOG.info("Node {} is current", id());
+    }
+    revocations.forgetSpent();
+    Duration beat = identity.maxStaleness().dividedBy(BEATS_PER_PERIOD);
+    return beat.compareTo(LONGEST_BEAT) < 0 ? beat : LONGEST_BEAT;
+  }
+
+  private void requireWhole() {
+    guarded.forEach(
+        (name, topic) -> {
+          if (!topic.whole()) {
+            throw new ExplainedException("waiting for a key service to complete " + name);
+          }
+        });
+  }
+
+  private void broken() {
+    freshness.revoke();
+    inStep = false;
+    heartbeat.nudge();
+  }
+
+  /** A lost report only delays a confirmation until the next announcement. */
+  private void report() {
+    if (inStep) {
+      CompletableFuture<?> unused = sender.send(status(NodeStatus.State.RUNNING));
+    }
+  }
+
+  /** Nothing follows a sign-off, and a node that never announced itself has none to send. */
+  private synchronized List<Outgoing> status(NodeStatus.State state) {
+    boolean last = state == NodeStatus.State.GONE;
+    boolean silent = signedOff || (last && sequence == 0);
+    signedOff |= last;
+    return silent
+        ? List.of()
+        : List.of(
+            new NodeStatus(identity, ++sequence, state, follower.positions())
+                .toRecord(topics, clock.instant()));
+  }
+
+  @Override
+  public void close() {
+    freshness.close();
+    heartbeat.close();
+    try {
+      sender
+          .send(status(NodeStatus.State.GONE))
+          .get(KafkaSettings.TIMEOUT.toMillis(), MILLISECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      LOG.warn("Node {} could not sign off: {}", id(), Trouble.describe(e));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    follower.close();
+    sender.close();
+  }
+}

@@ -1,0 +1,86 @@
+package dev.keyward.verifier.internal.signing;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.internal.runtime.Trouble;
+import io.jsonwebtoken.security.PublicJwk;
+import java.io.ByteArrayOutputStream;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+
+/** Fetches a JWKS, within bounds on time and size, and follows no redirect. */
+public final class JwksClient {
+  private static final Duration TIMEOUT = Duration.ofSeconds(3);
+  private static final int MAX_BYTES = 256 * 1024;
+
+  private final URI uri;
+  private final HttpClient http =
+      HttpClient.newBuilder().connectTimeout(TIMEOUT).version(HttpClient.Version.HTTP_1_1).build();
+
+  public JwksClient(URI uri) {
+    if (!Set.of("http", "https").contains(String.valueOf(uri.getScheme()))
+        || uri.getHost() == null
+        || uri.getUserInfo() != null) {
+      throw new IllegalArgumentException("jwks-uri must be an http or https URL with no password");
+    }
+    this.uri = uri;
+  }
+
+  /** Blocks for a few seconds at most. Keys that we cannot use are left out, as RFC 7517 asks. */
+  public TrustedKeys fetch(Instant now) throws InterruptedException {
+    JsonNode keys = Json.parseObject(download(), "the JWKS").path("keys");
+    if (!keys.isArray()) {
+      throw new ExplainedException(uri + " is not a JWKS");
+    }
+    return new TrustedKeys(
+        keys.valueStream().map(JwksClient::usable).flatMap(Optional::stream).toList(), now);
+  }
+
+  private static Optional<TrustedKey> usable(JsonNode json) {
+    try {
+      // A published secret would let anyone sign.
+      return TrustedKey.parseJwk(json) instanceof PublicJwk<?> jwk
+          ? Optional.of(new TrustedKey(jwk))
+          : Optional.empty();
+    } catch (InvalidFieldException e) {
+      return Optional.empty();
+    }
+  }
+
+  private byte[] download() throws InterruptedException {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    CompletableFuture<HttpResponse<Void>> exchange =
+        http.sendAsync(
+            HttpRequest.newBuilder(uri).timeout(TIMEOUT).build(),
+            HttpResponse.BodyHandlers.ofByteArrayConsumer(
+                chunk -> {
+                  if (body.size() <= MAX_BYTES) {
+                    chunk.ifPresent(body::writeBytes);
+                  }
+                }));
+    try {
+      int status = exchange.get(TIMEOUT.toMillis(), MILLISECONDS).statusCode();
+      if (status != 200 || body.size() > MAX_BYTES) {
+        throw new ExplainedException(uri + " answered " + status + ", " + body.size() + " bytes");
+      }
+      return body.toByteArray();
+    } catch (ExecutionException | TimeoutException e) {
+      throw new ExplainedException(uri + " did not answer: " + Trouble.describe(e));
+    } finally {
+      exchange.cancel(true);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package dev.keyward.verifier.internal.signing;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.keyward.internal.runtime.Worker;
+import java.time.Clock;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a JWKS current: every 10 seconds, sooner on an unknown key id, and never more than once a
+ * second. While the token service is down, the last keys stay in use.
+ */
+public final class JwksFollower implements TrustSource, AutoCloseable {
+  private static final Duration INTERVAL = Duration.ofSeconds(10);
+  private static final long MIN_GAP_NANOS = Duration.ofSeconds(1).toNanos();
+
+  private final JwksClient client;
+  private final Clock clock;
+  private final Worker worker = new Worker("jwks", this::refresh);
+  private long nextFetchNanos = System.nanoTime();
+  private volatile @Nullable TrustedKeys keys;
+
+  public JwksFollower(JwksClient client, Clock clock) {
+    this.client = client;
+    this.clock = clock;
+  }
+
+  public void start() {
+    worker.start();
+  }
+
+  @Override
+  public @Nullable TrustedKeys current() {
+    return keys;
+  }
+
+  @Override
+  public void sawUnknownKey() {
+    worker.nudge();
+  }
+
+  private Duration refresh() throws InterruptedException {
+    NANOSECONDS.sleep(nextFetchNanos - System.nanoTime());
+    nextFetchNanos = System.nanoTime() + MIN_GAP_NANOS;
+    keys = client.fetch(clock.instant());
+    return INTERVAL;
+  }
+
+  @Override
+  public void close() {
+    worker.close();
+  }
+}

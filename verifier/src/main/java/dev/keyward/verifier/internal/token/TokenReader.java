@@ -1,0 +1,87 @@
+package dev.keyward.verifier.internal.token;
+
+import dev.keyward.internal.json.Fields;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.Limits;
+import dev.keyward.verifier.Verification.Reason;
+import dev.keyward.verifier.internal.signing.TrustedKey;
+import dev.keyward.verifier.internal.signing.TrustedKeys;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Checks what never changes about a token: its form, signature, issuer and audience. */
+public final class TokenReader {
+  private static final String PART = "[A-Za-z0-9_-]++";
+
+  private static final Pattern COMPACT = Pattern.compile(PART + "\\." + PART + "\\." + PART);
+
+  private static final List<String> HEADER_FIELDS = List.of("alg", "kid", "typ");
+
+  private final TokenRules rules;
+
+  public TokenReader(TokenRules rules) {
+    this.rules = rules;
+  }
+
+  /**
+   * What a token claims, <b>unchecked</b>: only for telling an admin whose token it seems to be.
+   */
+  public static Optional<TokenClaims> peekUnverified(String token) {
+    if (!wellFormed(token)) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(TokenClaims.read(payload(token)));
+    } catch (InvalidFieldException | IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Does not look at expiry or revocation. */
+  public TokenCheck read(String token, TrustedKeys keys, Instant now) {
+    if (!wellFormed(token)) {
+      return new TokenCheck.Invalid(Reason.MALFORMED);
+    }
+    try {
+      Fields header = decode(token.substring(0, token.indexOf('.')));
+      // Members such as jwk, x5c and zip would have a parser work for a stranger.
+      header.allowOnly(HEADER_FIELDS);
+      String kid = header.text("kid");
+      TrustedKey key = keys.find(kid);
+      if (key == null) {
+        return keys.mayPredate(kid, now)
+            ? TokenCheck.CANNOT_TELL
+            : new TokenCheck.Invalid(Reason.UNKNOWN_SIGNING_KEY);
+      }
+      if (!key.algorithm().name().equals(header.text("alg")) || !key.signed(token)) {
+        return new TokenCheck.Invalid(Reason.BAD_SIGNATURE);
+      }
+      Fields claims = payload(token);
+      if (!rules.issuer().equals(claims.text("iss"))) {
+        return new TokenCheck.Invalid(Reason.WRONG_ISSUER);
+      }
+      if (!rules.audience().equals(claims.text("aud"))) {
+        return new TokenCheck.Invalid(Reason.WRONG_AUDIENCE);
+      }
+      return new TokenCheck.Valid(TokenClaims.read(claims), key);
+    } catch (InvalidFieldException | IllegalArgumentException e) {
+      return new TokenCheck.Invalid(Reason.MALFORMED);
+    }
+  }
+
+  private static boolean wellFormed(String token) {
+    return token.length() <= Limits.MAX_TOKEN_LENGTH && COMPACT.matcher(token).matches();
+  }
+
+  private static Fields payload(String token) {
+    return decode(token.substring(token.indexOf('.') + 1, token.lastIndexOf('.')));
+  }
+
+  private static Fields decode(String part) {
+    return new Fields(Json.parseObject(Base64.getUrlDecoder().decode(part), "token"));
+  }
+}

@@ -1,0 +1,45 @@
+package dev.keyward.verifier.internal.token;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A token as a cache key. Comparing takes the same time wherever two tokens differ, so a lookup
+ * tells a forger nothing about a cached signature.
+ */
+final class TokenText {
+  /** The end of a token is its signature, which is as good as random. */
+  private static final int HASHED_CHARS = 16;
+
+  private final String text;
+  private final int hash;
+
+  TokenText(String text) {
+    this.text = text;
+    int tail = 0;
+    for (int i = Math.max(0, text.length() - HASHED_CHARS); i < text.length(); i++) {
+      tail = 31 * tail + text.charAt(i);
+    }
+    this.hash = tail;
+  }
+
+  int length() {
+    return text.length();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    if (!(other instanceof TokenText that) || text.length() != that.text.length()) {
+      return false;
+    }
+    int difference = 0;
+    for (int i = 0; i < text.length(); i++) {
+      difference |= text.charAt(i) ^ that.text.charAt(i);
+    }
+    return difference == 0;
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
+  }
+}
