@@ -1,0 +1,72 @@
+package dev.keyward.internal.http;
+
+import dev.keyward.internal.key.Limits;
+import dev.keyward.internal.runtime.ExplainedException;
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import org.springframework.core.io.buffer.DataBuffer;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import reactor.core.publisher.Mono;
+
+/** Reads small request bodies, within bounds on size, time, and memory over all requests. */
+final class Bodies {
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
+  private static final int MAX_BYTES_IN_ALL = 16 * 1024 * 1024;
+
+  private final Semaphore memory = new Semaphore(MAX_BYTES_IN_ALL);
+
+  Mono<byte[]> read(ServerHttpRequest request) {
+    if (request.getHeaders().getContentLength() > Limits.MAX_BODY_BYTES) {
+      return Mono.error(tooLarge());
+    }
+    return Mono.using(
+        Body::new,
+        body ->
+            request
+                .getBody()
+                .doOnNext(body::append)
+                .then(Mono.fromSupplier(body::bytes))
+                .timeout(TIMEOUT, Mono.error(Bodies::tooSlow)),
+        Body::release);
+  }
+
+  private static UnreadBodyException tooLarge() {
+    return new UnreadBodyException(HttpStatus.CONTENT_TOO_LARGE, "body must be at most 64 KiB");
+  }
+
+  private static UnreadBodyException tooSlow() {
+    return new UnreadBodyException(
+        HttpStatus.REQUEST_TIMEOUT, "body must arrive within 10 seconds");
+  }
+
+  /** A timeout releases it from another thread than the one that fills it. */
+  private final class Body {
+    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
+    private boolean released;
+
+    synchronized void append(DataBuffer chunk) {
+      byte[] copy = Call.drain(chunk);
+      if (bytes.size() + copy.length > Limits.MAX_BODY_BYTES) {
+        throw tooLarge();
+      }
+      if (released) {
+        return;
+      }
+      if (!memory.tryAcquire(copy.length)) {
+        throw new ExplainedException("too many request bodies are arriving");
+      }
+      bytes.writeBytes(copy);
+    }
+
+    byte[] bytes() {
+      return bytes.toByteArray();
+    }
+
+    synchronized void release() {
+      released = true;
+      memory.release(bytes.size());
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package dev.keyward.internal.service;
+
+import dev.keyward.internal.access.KeyJudge;
+import dev.keyward.internal.access.Refusals;
+import dev.keyward.internal.access.UsageCounter;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.hashing.HashingPool;
+import dev.keyward.internal.hashing.SecretChecker;
+import dev.keyward.internal.http.ClientAddresses;
+import dev.keyward.internal.http.Router;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.key.Cidr;
+import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.verifier.internal.token.TokenRules;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Clock;
+import java.util.List;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.reactor.netty.NettyServerCustomizer;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.kafka.core.ConsumerFactory;
+import org.springframework.kafka.core.KafkaAdmin;
+import org.springframework.kafka.core.ProducerFactory;
+import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
+
+/** The beans that both services have. */
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(SharedSettings.class)
+public class ServiceConfiguration {
+  @Bean
+  @ConditionalOnMissingBean
+  Clock systemClock() {
+    return Clock.systemUTC();
+  }
+
+  @Bean
+  Topics topics(SharedSettings settings) {
+    return new Topics(settings.topicPrefix());
+  }
+
+  @Bean
+  TokenRules tokenRules(SharedSettings settings) {
+    return new TokenRules(settings.issuer(), settings.audience());
+  }
+
+  /** Taken from spring-kafka's factories, so that all of {@code spring.kafka.*} applies. */
+  @Bean
+  KafkaSettings kafkaSettings(
+      ConsumerFactory<?, ?> consumers, ProducerFactory<?, ?> producers, KafkaAdmin admin) {
+    return new KafkaSettings(
+        consumers.getConfigurationProperties(),
+        producers.getConfigurationProperties(),
+        admin.getConfigurationProperties());
+  }
+
+  @Bean
+  HashingPool hashingPool(MeterRegistry meters) {
+    HashingPool pool = HashingPool.sizedForThisJvm();
+    FunctionCounter.builder("keyward.argon2.runs", pool, HashingPool::runs).register(meters);
+    Gauge.builder("keyward.argon2.queue", pool, HashingPool::queued).register(meters);
+    return pool;
+  }
+
+  @Bean
+  KeyJudge keyJudge(HashingPool pool, Clock clock) {
+    return new KeyJudge(new SecretChecker(pool), clock);
+  }
+
+  @Bean
+  Refusals refusals(MeterRegistry meters) {
+    return new Refusals(meters);
+  }
+
+  @Bean(initMethod = "start")
+  UsageCounter usageCounter(KafkaSettings kafka, Topics topics, Clock clock, MeterRegistry meters) {
+    return new UsageCounter(kafka, topics, clock, meters);
+  }
+
+  @Bean
+  Router httpHandler(
+      List<Routes> routes,
+      SharedSettings settings,
+      MeterRegistry meters,
+      ApplicationContext context) {
+    return new Router(
+        routes.stream().flatMap(group -> group.routes().stream()).toList(),
+        new ClientAddresses(Cidr.requireAll(settings.trustedProxies(), "keyward.trusted-proxies")),
+        meters,
+        context.getEnvironment().getProperty("management.endpoints.web.base-path", "/actuator"),
+        WebHttpHandlerBuilder.applicationContext(context).build());
+  }
+
+  @Bean
+  NettyServerCustomizer connectionLimit(SharedSettings settings) {
+    return server -> server.maxConnections(settings.maxConnections());
+  }
+
+  @Bean
+  Drain drain(Router router, SharedSettings settings) {
+    return new Drain(router, settings.shutdownDelay());
+  }
+}

@@ -1,0 +1,29 @@
+package dev.keyward.tokenservice;
+
+import dev.keyward.internal.http.OpenApiRoutes;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.service.ServiceConfiguration;
+import dev.keyward.internal.service.ServiceDefaults;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+
+/** Starts the token service. */
+@SpringBootApplication(proxyBeanMethods = false)
+@Import(ServiceConfiguration.class)
+public class TokenService {
+  public static void main(String[] args) {
+    builder().run(args);
+  }
+
+  /** For Keyward's own launcher and tests; not public API. */
+  public static SpringApplicationBuilder builder() {
+    return ServiceDefaults.builder(TokenService.class, "token-service-defaults.properties");
+  }
+
+  @Bean
+  Routes openApi() {
+    return new OpenApiRoutes("token-service-openapi.yaml");
+  }
+}

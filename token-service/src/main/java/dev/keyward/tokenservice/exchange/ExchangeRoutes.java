@@ -1,0 +1,59 @@
+package dev.keyward.tokenservice.exchange;
+
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.http.Replies;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.ApiKey;
+import dev.keyward.tokenservice.keys.KeyGate;
+import dev.keyward.tokenservice.tokens.TokenGate;
+import dev.keyward.tokenservice.tokens.TokenIssuer;
+import java.util.List;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+@Component
+final class ExchangeRoutes implements Routes {
+  private final KeyGate keys;
+  private final TokenGate tokens;
+  private final TokenIssuer issuer;
+
+  ExchangeRoutes(KeyGate keys, TokenGate tokens, TokenIssuer issuer) {
+    this.keys = keys;
+    this.tokens = tokens;
+    this.issuer = issuer;
+  }
+
+  @Override
+  public List<Route> routes() {
+    return List.of(
+        Route.post("/api/v0/auth", this::exchange),
+        Route.post("/api/auth", this::exchange),
+        Route.get("/api/v0/secret", call -> Mono.just(identify(call))));
+  }
+
+  private Mono<Reply> exchange(Call call) {
+    return SecretField.read(call)
+        .defaultIfEmpty("")
+        .flatMap(secret -> keys.admit(ApiKey.parse(secret), call, List.of()))
+        .map(accepted -> issuer.issue(accepted, accepted.key().scopes()))
+        .map(issued -> Reply.ok(Json.object().put("token", issued.token())))
+        .defaultIfEmpty(Replies.REFUSED);
+  }
+
+  private Reply identify(Call call) {
+    String header = call.header("x-auth");
+    String token = header != null ? header : call.bearer();
+    if (token == null) {
+      return Replies.NO_CREDENTIAL;
+    }
+    return tokens
+        .admit(token)
+        .map(
+            claims -> Json.object().put("id", claims.keyId().toString()).put("name", claims.name()))
+        .map(Reply::ok)
+        .orElse(Replies.REFUSED);
+  }
+}

@@ -1,0 +1,76 @@
+package dev.keyward.tokenservice.forwardauth;
+
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.http.Replies;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Routes;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/**
+ * Answers a proxy's question for any method and sub-path. It never reads the body or the query,
+ * which the client controls. A 200 sets every identity header, since some proxies pass on the
+ * client's own copy of one that is missing.
+ */
+@Component
+final class ForwardAuthRoutes implements Routes {
+  private static final Reply ALLOWED = Reply.empty(HttpStatus.OK);
+  private static final Pattern BLANKS = Pattern.compile("\\s+");
+
+  private final Callers callers;
+
+  ForwardAuthRoutes(Callers callers) {
+    this.callers = callers;
+  }
+
+  @Override
+  public List<Route> routes() {
+    return List.of(
+        new Route(null, "/check", this::check), new Route(null, "/check/{*path}", this::check));
+  }
+
+  private Mono<Reply> check(Call call) {
+    String credential = credential(call);
+    if (credential == null) {
+      return Mono.just(Replies.NO_CREDENTIAL);
+    }
+    List<String> required = requiredScopes(call);
+    return callers
+        .identify(credential, call, required)
+        .map(caller -> caller.scopes().containsAll(required) ? allow(caller) : Replies.FORBIDDEN)
+        .defaultIfEmpty(Replies.REFUSED);
+  }
+
+  /** The first that is present decides; a bad one never falls through to the next. */
+  private static @Nullable String credential(Call call) {
+    String token = call.header("x-auth");
+    if (token != null) {
+      return token;
+    }
+    String key = call.header("X-API-Key");
+    return key != null ? key : call.bearer();
+  }
+
+  /** Every copy of the header counts, so a client's own can only ask for more. */
+  private static List<String> requiredScopes(Call call) {
+    List<String> headers = call.headers("X-Keyward-Require-Scope");
+    return headers.isEmpty()
+        ? List.of()
+        : headers.stream().flatMap(BLANKS::splitAsStream).filter(s -> !s.isEmpty()).toList();
+  }
+
+  private static Reply allow(Callers.Caller caller) {
+    return ALLOWED.with(
+        List.of(
+            Map.entry("X-Keyward-Key-Id", caller.keyId().toString()),
+            Map.entry("X-Keyward-Name", HeaderText.of(caller.name())),
+            Map.entry("X-Keyward-Owner", HeaderText.of(caller.owner())),
+            Map.entry("X-Keyward-Scope", HeaderText.ofScopes(caller.scopes()))));
+  }
+}

@@ -1,0 +1,102 @@
+package dev.keyward.tokenservice.keys;
+
+import dev.keyward.internal.access.KeyCheck;
+import dev.keyward.internal.access.KeyEntry;
+import dev.keyward.internal.access.KeyJudge;
+import dev.keyward.internal.access.KeyRefusal;
+import dev.keyward.internal.access.Refusals;
+import dev.keyward.internal.access.UsageCounter;
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.key.ApiKey;
+import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.verifier.internal.node.Node;
+import java.util.Collection;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** Checks presented keys against the view. Every route that takes a key comes through here. */
+@Component
+public final class KeyGate {
+  private static final KeyCheck MALFORMED = new KeyCheck.Refused(KeyRefusal.MALFORMED);
+
+  private final KeyView view;
+  private final Node node;
+  private final KeyJudge judge;
+  private final Refusals refusals;
+  private final UsageCounter usage;
+
+  KeyGate(KeyView view, Node node, KeyJudge judge, Refusals refusals, UsageCounter usage) {
+    this.view = view;
+    this.node = node;
+    this.judge = judge;
+    this.refusals = refusals;
+    this.usage = usage;
+  }
+
+  /**
+   * Gives the key if it is good and nothing if it is not, and fails if this node cannot tell.
+   *
+   * @param neededScopes scopes that the caller will insist on; if the key seems to lack one, it is
+   *     looked at again after a catch-up, but is still given
+   */
+  public Mono<KeyCheck.Accepted> admit(
+      Optional<ApiKey> presented, Call call, Collection<String> neededScopes) {
+    return presented
+        .map(key -> judgeWithLatestWrites(key, call, neededScopes))
+        .orElseGet(() -> Mono.just(MALFORMED))
+        .handle(
+            (check, sink) -> {
+              if (check instanceof KeyCheck.Accepted accepted) {
+                usage.count(accepted);
+                sink.next(accepted);
+              } else if (check instanceof KeyCheck.Refused refused) {
+                refusals.count(refused.reason());
+              }
+            });
+  }
+
+  /** A "no" may only be this node lagging, so it stands only after a catch-up with the log. */
+  private Mono<KeyCheck> judgeWithLatestWrites(
+      ApiKey key, Call call, Collection<String> neededScopes) {
+    KeyEntry first = lookUp(key.id());
+    Mono<KeyCheck> judged =
+        judge.judge(key, call::clientAddress, Mono.fromSupplier(() -> lookUp(key.id())));
+    return judged.flatMap(
+        check ->
+            settled(check, neededScopes)
+                ? Mono.just(check)
+                : Mono.fromFuture(node.catchUp().thenApply(done -> key.id()))
+                    .flatMap(id -> stillRefused(check, first, id) ? Mono.just(check) : judged));
+  }
+
+  private static boolean settled(KeyCheck check, Collection<String> neededScopes) {
+    return check instanceof KeyCheck.Accepted accepted
+        ? accepted.key().scopes().containsAll(neededScopes)
+        : check.equals(new KeyCheck.Refused(KeyRefusal.REVOKED));
+  }
+
+  /** Judging an unchanged key again could cost a second argon2 run. */
+  private boolean stillRefused(KeyCheck check, @Nullable KeyEntry first, UUID id) {
+    return check instanceof KeyCheck.Refused && Objects.equals(first, lookUp(id));
+  }
+
+  private @Nullable KeyEntry lookUp(UUID id) {
+    requireServing();
+    KeyEntry entry = view.find(id);
+    if (entry == null) {
+      // The view is emptied when its topic is replaced, just after the lease ends.
+      requireServing();
+    }
+    return entry;
+  }
+
+  private void requireServing() {
+    if (!node.serving()) {
+      throw new ExplainedException("the view of keys is not current");
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.keyward.tokenservice.keys;
+
+import dev.keyward.internal.events.OnStale;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.internal.service.SharedSettings;
+import dev.keyward.verifier.internal.node.Node;
+import dev.keyward.verifier.internal.node.NodeSettings;
+import dev.keyward.verifier.internal.node.RevocationView;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Clock;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.ReactiveHealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import reactor.core.publisher.Mono;
+
+/** This service as a node of the fleet, with its health and metrics. */
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(ViewConfiguration.Settings.class)
+class ViewConfiguration {
+  @ConfigurationProperties("keyward")
+  record Settings(@Nullable String nodeName, @DefaultValue("refuse") OnStale onStale) {}
+
+  @Bean
+  KeyView keyView(MeterRegistry meters) {
+    KeyView view = new KeyView();
+    Gauge.builder("keyward.view.keys", view, KeyView::size).register(meters);
+    return view;
+  }
+
+  @Bean(initMethod = "start")
+  Node node(
+      Settings settings,
+      SharedSettings shared,
+      Topics topics,
+      KafkaSettings kafka,
+      KeyView keys,
+      Clock clock,
+      MeterRegistry meters) {
+    Node node =
+        new Node(
+            new NodeSettings(
+                settings.nodeName(),
+                "token-service",
+                shared.maxStaleness(),
+                settings.onStale(),
+                topics),
+            kafka,
+            clock,
+            revocation -> {},
+            keys);
+    Gauge.builder("keyward.view.ready", node, n -> n.serving() ? 1 : 0).register(meters);
+    Gauge.builder("keyward.view.age", node, ViewConfiguration::ageSeconds)
+        .baseUnit("seconds")
+        .register(meters);
+    Gauge.builder("keyward.view.revocations", node.revocations(), RevocationView::size)
+        .register(meters);
+    FunctionCounter.builder("keyward.log.unreadable", node, Node::unreadableRecords)
+        .register(meters);
+    return node;
+  }
+
+  private static double ageSeconds(Node node) {
+    return node.viewAge().map(age -> age.toMillis() / 1000.0).orElse(Double.NaN);
+  }
+
+  @Bean
+  ReactiveHealthIndicator keywardHealthIndicator(Node node) {
+    return () -> Mono.just(node.serving() ? Health.up().build() : Health.outOfService().build());
+  }
+}

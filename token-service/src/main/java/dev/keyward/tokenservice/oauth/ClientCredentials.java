@@ -1,0 +1,62 @@
+package dev.keyward.tokenservice.oauth;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.keyward.internal.http.Form;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.key.ApiKey;
+import dev.keyward.internal.key.KeyIds;
+import java.util.Base64;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an OAuth client's id and secret, from a Basic header or the body. */
+public final class ClientCredentials {
+  private static final String BASIC = "Basic ";
+
+  private ClientCredentials() {}
+
+  /**
+   * Gives the client's key, or nothing if there is none or the client id is not its id.
+   *
+   * @throws InvalidFieldException if the request authenticates in two ways
+   */
+  public static Optional<ApiKey> read(@Nullable String authorization, Form form) {
+    String bodyId = form.text("client_id");
+    String bodySecret = form.text("client_secret");
+    if (authorization == null) {
+      return bodyId == null || bodySecret == null ? Optional.empty() : key(bodyId, bodySecret);
+    }
+    if (bodySecret != null) {
+      throw new InvalidFieldException(
+          "client_secret", "must not be sent beside an Authorization header");
+    }
+    return basic(authorization).filter(key -> bodyId == null || hasId(key, bodyId));
+  }
+
+  /** RFC 6749 form-encodes both halves before base64, and some clients encode even dashes. */
+  private static Optional<ApiKey> basic(String header) {
+    if (!header.regionMatches(true, 0, BASIC, 0, BASIC.length())) {
+      return Optional.empty();
+    }
+    String pair;
+    try {
+      pair =
+          new String(Base64.getDecoder().decode(header.substring(BASIC.length()).strip()), UTF_8);
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
+    int colon = pair.indexOf(':');
+    return colon < 0
+        ? Optional.empty()
+        : key(Form.decode(pair.substring(0, colon)), Form.decode(pair.substring(colon + 1)));
+  }
+
+  private static Optional<ApiKey> key(String clientId, String secret) {
+    return ApiKey.parse(secret).filter(key -> hasId(key, clientId));
+  }
+
+  private static boolean hasId(ApiKey key, String clientId) {
+    return KeyIds.parse(clientId).filter(key.id()::equals).isPresent();
+  }
+}

@@ -1,0 +1,48 @@
+package dev.keyward.tokenservice.oauth;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.json.Json;
+import dev.keyward.tokenservice.tokens.SigningKeyRing;
+import dev.keyward.verifier.internal.token.TokenRules;
+import java.util.List;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** The JWKS, and one metadata document under both names that clients look for. */
+@Component
+final class DiscoveryRoutes implements Routes {
+  private static final List<String> AUTH_METHODS =
+      List.of("client_secret_basic", "client_secret_post");
+
+  private final SigningKeyRing signingKeys;
+  private final Reply metadata;
+
+  /** Addresses come from the issuer setting, never from a request's Host header. */
+  DiscoveryRoutes(SigningKeyRing signingKeys, TokenRules rules) {
+    this.signingKeys = signingKeys;
+    ObjectNode json =
+        Json.object()
+            .put("issuer", rules.issuer())
+            .put("jwks_uri", rules.url(TokenRules.JWKS_PATH))
+            .put("token_endpoint", rules.url(TokenEndpoint.PATH))
+            .put("introspection_endpoint", rules.url(IntrospectionEndpoint.PATH));
+    json.set("grant_types_supported", Json.array(List.of(TokenEndpoint.GRANT)));
+    json.set("token_endpoint_auth_methods_supported", Json.array(AUTH_METHODS));
+    json.set("introspection_endpoint_auth_methods_supported", Json.array(AUTH_METHODS));
+    json.set("response_types_supported", Json.array(List.of()));
+    // OpenID parsers, Spring's among them, insist on this member.
+    json.set("subject_types_supported", Json.array(List.of("public")));
+    this.metadata = Reply.ok(json);
+  }
+
+  @Override
+  public List<Route> routes() {
+    return List.of(
+        Route.get(TokenRules.JWKS_PATH, call -> Mono.just(signingKeys.jwks())),
+        Route.get("/.well-known/oauth-authorization-server", call -> Mono.just(metadata)),
+        Route.get("/.well-known/openid-configuration", call -> Mono.just(metadata)));
+  }
+}

@@ -1,0 +1,73 @@
+package dev.keyward.tokenservice.oauth;
+
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.http.Form;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.ApiKey;
+import dev.keyward.tokenservice.forwardauth.Callers;
+import dev.keyward.tokenservice.keys.KeyGate;
+import dev.keyward.tokenservice.tokens.TokenGate;
+import dev.keyward.verifier.internal.token.TokenRules;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** RFC 7662. The caller authenticates as an OAuth client, or with a Bearer key or token. */
+@Component
+final class IntrospectionEndpoint implements Routes {
+  static final String PATH = "/oauth2/introspect";
+
+  private static final List<String> SCOPE = List.of("keyward:introspect");
+  private static final Reply INACTIVE =
+      OAuthEndpoint.answer(HttpStatus.OK, Json.object().put("active", false));
+  private static final Reply FORBIDDEN =
+      OAuthEndpoint.error(
+          HttpStatus.FORBIDDEN, "insufficient_scope", "The caller needs the scope " + SCOPE.get(0));
+
+  private final KeyGate keys;
+  private final TokenGate tokens;
+  private final Callers callers;
+  private final TokenRules rules;
+
+  IntrospectionEndpoint(KeyGate keys, TokenGate tokens, Callers callers, TokenRules rules) {
+    this.keys = keys;
+    this.tokens = tokens;
+    this.callers = callers;
+    this.rules = rules;
+  }
+
+  @Override
+  public List<Route> routes() {
+    return List.of(OAuthEndpoint.post(PATH, this::introspect));
+  }
+
+  private Mono<Reply> introspect(Call call, Form form) {
+    Optional<ApiKey> client = ClientCredentials.read(call.header("Authorization"), form);
+    String bearer = call.bearer();
+    Mono<List<String>> callerScopes =
+        bearer != null
+            ? callers.identify(bearer, call, SCOPE).map(Callers.Caller::scopes)
+            : keys.admit(client, call, SCOPE).map(accepted -> accepted.key().scopes());
+    return callerScopes
+        .map(scopes -> scopes.containsAll(SCOPE) ? describe(form) : FORBIDDEN)
+        .defaultIfEmpty(OAuthEndpoint.INVALID_CLIENT);
+  }
+
+  private Reply describe(Form form) {
+    String token = form.text("token");
+    if (token == null) {
+      throw new InvalidFieldException("token", "is required");
+    }
+    return tokens
+        .admit(token)
+        .map(claims -> claims.toJson(rules).put("active", true).put("token_type", "Bearer"))
+        .map(body -> OAuthEndpoint.answer(HttpStatus.OK, body))
+        .orElse(INACTIVE);
+  }
+}

@@ -1,0 +1,83 @@
+package dev.keyward.tokenservice.oauth;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.access.KeyCheck;
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.http.Form;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.ApiKey;
+import dev.keyward.tokenservice.keys.KeyGate;
+import dev.keyward.tokenservice.tokens.TokenIssuer;
+import dev.keyward.verifier.internal.token.TokenClaims;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** The client credentials grant of RFC 6749. */
+@Component
+final class TokenEndpoint implements Routes {
+  static final String PATH = "/oauth2/token";
+  static final String GRANT = "client_credentials";
+
+  private static final Reply UNSUPPORTED_GRANT =
+      OAuthEndpoint.error(HttpStatus.BAD_REQUEST, "unsupported_grant_type", "Use " + GRANT + ".");
+  private static final Reply INVALID_SCOPE =
+      OAuthEndpoint.error(
+          HttpStatus.BAD_REQUEST, "invalid_scope", "The key lacks a scope that was asked for.");
+
+  private final KeyGate keys;
+  private final TokenIssuer issuer;
+
+  TokenEndpoint(KeyGate keys, TokenIssuer issuer) {
+    this.keys = keys;
+    this.issuer = issuer;
+  }
+
+  @Override
+  public List<Route> routes() {
+    return List.of(OAuthEndpoint.post(PATH, this::grant));
+  }
+
+  private Mono<Reply> grant(Call call, Form form) {
+    Optional<ApiKey> key = ClientCredentials.read(call.header("Authorization"), form);
+    String grant = form.text("grant_type");
+    if (grant == null) {
+      throw new InvalidFieldException("grant_type", "is required");
+    }
+    if (!grant.equals(GRANT)) {
+      return Mono.just(UNSUPPORTED_GRANT);
+    }
+    String scope = form.text("scope");
+    List<String> asked =
+        scope == null
+            ? List.of()
+            : Arrays.stream(scope.split(" ")).filter(s -> !s.isEmpty()).distinct().toList();
+    return keys.admit(key, call, asked)
+        .map(accepted -> issue(accepted, asked))
+        .defaultIfEmpty(OAuthEndpoint.INVALID_CLIENT);
+  }
+
+  private Reply issue(KeyCheck.Accepted accepted, List<String> asked) {
+    List<String> held = accepted.key().scopes();
+    if (!held.containsAll(asked)) {
+      return INVALID_SCOPE;
+    }
+    TokenIssuer.Issued issued = issuer.issue(accepted, asked.isEmpty() ? held : asked);
+    TokenClaims claims = issued.claims();
+    ObjectNode body =
+        Json.object()
+            .put("access_token", issued.token())
+            .put("token_type", "Bearer")
+            .put("expires_in", Duration.between(claims.issuedAt(), claims.expiresAt()).toSeconds());
+    return OAuthEndpoint.answer(
+        HttpStatus.OK, claims.scopes().isEmpty() ? body : body.put("scope", claims.scope()));
+  }
+}

@@ -1,0 +1,94 @@
+package dev.keyward.tokenservice.tokens;
+
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.runtime.Worker;
+import dev.keyward.verifier.internal.signing.SigningKey;
+import dev.keyward.verifier.internal.signing.SigningKeyFile;
+import dev.keyward.verifier.internal.signing.SigningKeys;
+import dev.keyward.verifier.internal.signing.TrustSource;
+import dev.keyward.verifier.internal.signing.TrustedKeys;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The signing key file as it is now. It is read every second, which also sees a swapped symbolic
+ * link. While the file is missing or broken, the last good keys stay in use.
+ */
+public final class SigningKeyRing implements TrustSource, AutoCloseable {
+  private record Loaded(SigningKeys keys, TrustedKeys trusted, Reply jwks) {}
+
+  private static final Logger LOG = LoggerFactory.getLogger(SigningKeyRing.class);
+  private static final Duration INTERVAL = Duration.ofSeconds(1);
+
+  private final Path file;
+  private final Clock clock;
+  private final Worker worker = new Worker("signing-keys", this::reload);
+  private byte[] content;
+  private volatile Loaded loaded;
+  private volatile boolean fileUsable = true;
+
+  SigningKeyRing(Path file, Clock clock) throws IOException {
+    this.file = file;
+    this.clock = clock;
+    Instant now = clock.instant();
+    content = SigningKeyFile.readBytes(file);
+    loaded = load(SigningKeys.parse(content), now);
+  }
+
+  void start() {
+    worker.start();
+  }
+
+  @Override
+  public TrustedKeys current() {
+    return loaded.trusted();
+  }
+
+  SigningKey signer(Instant now) {
+    return loaded.keys().signer(now);
+  }
+
+  public Reply jwks() {
+    return loaded.jwks();
+  }
+
+  boolean fileUsable() {
+    return fileUsable;
+  }
+
+  private Duration reload() throws IOException {
+    try {
+      Instant now = clock.instant();
+      byte[] read = SigningKeyFile.readBytes(file);
+      SigningKeys keys = loaded.keys();
+      if (!Arrays.equals(read, content)) {
+        keys = SigningKeys.parse(read);
+        content = read;
+        LOG.info("Signing keys are now {}", keys.all());
+      }
+      loaded = load(keys, now);
+      fileUsable = true;
+      return INTERVAL;
+    } catch (IOException | RuntimeException e) {
+      fileUsable = false;
+      throw e;
+    }
+  }
+
+  /** Caches may keep the JWKS for far less than the notice that a new key gets. */
+  private static Loaded load(SigningKeys keys, Instant now) {
+    return new Loaded(
+        keys, keys.trusted(now), Reply.ok(keys.jwks(now)).with("Cache-Control", "max-age=30"));
+  }
+
+  @Override
+  public void close() {
+    worker.close();
+  }
+}

@@ -1,0 +1,192 @@
+openapi: 3.1.0
+info:
+  title: Keyward token service
+  version: "1"
+  description: >-
+    Exchanges API keys for short-lived JWTs and verifies both. 401 is "no" and never says why.
+    503 is "cannot tell" and carries Retry-After.
+paths:
+  /api/v0/auth:
+    post:
+      operationId: exchange
+      summary: Exchange a key for a token.
+      requestBody: &secretBody
+        required: true
+        content:
+          application/x-www-form-urlencoded: &secret
+            schema: {type: object, required: [secret], properties: {secret: {type: string}}}
+          multipart/form-data: *secret
+          application/json: *secret
+      responses: &tokenResponses
+        "200":
+          description: A token.
+          content:
+            application/json:
+              schema: {type: object, additionalProperties: false, required: [token], properties: {token: {type: string}}}
+        default: &problem {$ref: "#/components/responses/Problem"}
+  /api/auth:
+    post:
+      operationId: exchangeUnversioned
+      summary: The same as /api/v0/auth.
+      requestBody: *secretBody
+      responses: *tokenResponses
+  /api/v0/secret:
+    get:
+      operationId: identify
+      summary: Verify a token.
+      security: [{xAuth: []}, {bearer: []}]
+      responses:
+        "200":
+          description: The key that the token was made from.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [id, name]
+                properties: {id: {type: string, format: uuid}, name: {type: string}}
+        default: *problem
+  /oauth2/token:
+    post:
+      operationId: clientCredentials
+      summary: The client credentials grant. The client id is the key's id and the secret is the key.
+      security: [{basic: []}, {}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              required: [grant_type]
+              properties:
+                grant_type: {const: client_credentials}
+                scope: {type: string, description: Narrows the token to some of the key's scopes.}
+                client_id: {type: string}
+                client_secret: {type: string}
+      responses:
+        "200":
+          description: A token.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [access_token, token_type, expires_in]
+                properties:
+                  access_token: {type: string}
+                  token_type: {const: Bearer}
+                  expires_in: {type: integer}
+                  scope: {type: string}
+        default: &oauthError {$ref: "#/components/responses/OAuthError"}
+  /oauth2/introspect:
+    post:
+      operationId: introspect
+      summary: RFC 7662. The caller needs the scope keyward:introspect.
+      security: [{basic: []}, {bearer: []}, {}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              required: [token]
+              properties: {token: {type: string}, client_id: {type: string}, client_secret: {type: string}}
+      responses:
+        "200":
+          description: The token's claims, or only `active` for any bad token.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [active]
+                properties:
+                  active: {type: boolean}
+                  token_type: {const: Bearer}
+                  iss: {type: string}
+                  aud: {type: string}
+                  sub: {type: string}
+                  client_id: {type: string}
+                  id: {type: string}
+                  name: {type: string}
+                  owner: {type: string}
+                  scope: {type: string}
+                  ver: {type: integer}
+                  jti: {type: string}
+                  iat: {type: integer}
+                  exp: {type: integer}
+        default: *oauthError
+  /.well-known/jwks.json:
+    get:
+      operationId: jwks
+      summary: The public signing keys.
+      responses:
+        "200":
+          description: A JWK Set.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [keys]
+                properties: {keys: {type: array, items: {type: object, required: [kty, kid, alg, use]}}}
+  /.well-known/oauth-authorization-server:
+    get:
+      operationId: oauthMetadata
+      summary: RFC 8414 metadata.
+      responses: &metadata
+        "200":
+          description: The issuer's addresses and methods.
+          content:
+            application/json:
+              schema: {type: object, required: [issuer, jwks_uri, token_endpoint, introspection_endpoint]}
+  /.well-known/openid-configuration:
+    get:
+      operationId: openIdMetadata
+      summary: The same metadata, where OpenID clients look for it.
+      responses: *metadata
+  /check:
+    get:
+      operationId: check
+      summary: Forward auth for a key or a token. Every method works as GET does.
+      security: &anyCredential [{xAuth: []}, {apiKey: []}, {bearer: []}]
+      parameters:
+        - &requireScope
+          name: X-Keyward-Require-Scope
+          in: header
+          description: Scopes with spaces between them. Without all of them the answer is 403.
+          schema: {type: string}
+      responses: &checkResponses
+        "200":
+          description: Allowed. Header values are percent-encoded, and `-` stands for none.
+          headers:
+            X-Keyward-Key-Id: &identity {required: true, schema: {type: string}}
+            X-Keyward-Name: *identity
+            X-Keyward-Owner: *identity
+            X-Keyward-Scope: *identity
+        default: *problem
+  /check/{path}:
+    get:
+      operationId: checkBelow
+      summary: The same as /check, for proxies that append the original path, of any depth.
+      security: *anyCredential
+      parameters:
+        - {name: path, in: path, required: true, schema: {type: string}}
+        - *requireScope
+      responses: *checkResponses
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer}
+    basic: {type: http, scheme: basic}
+    xAuth: {type: apiKey, in: header, name: x-auth}
+    apiKey: {type: apiKey, in: header, name: X-API-Key}
+  responses:
+    Problem:
+      description: An RFC 9457 problem.
+      content:
+        application/problem+json:
+          schema: {type: object, required: [type, title, status, detail]}
+    OAuthError:
+      description: An RFC 6749 error.
+      content:
+        application/json:
+          schema: {type: object, required: [error, error_description]}
