@@ -1,0 +1,44 @@
+package dev.keyward.keyservice;
+
+import dev.keyward.internal.http.OpenApiRoutes;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.service.ServiceConfiguration;
+import dev.keyward.internal.service.ServiceDefaults;
+import dev.keyward.keyservice.fleet.FleetWatch;
+import dev.keyward.keyservice.outbox.Relay;
+import dev.keyward.keyservice.store.Database;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.ReactiveHealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+
+/** Starts the key service. */
+@SpringBootApplication(proxyBeanMethods = false)
+@Import(ServiceConfiguration.class)
+public class KeyService {
+  public static void main(String[] args) {
+    builder().run(args);
+  }
+
+  /** For Keyward's own launcher and tests; not public API. */
+  public static SpringApplicationBuilder builder() {
+    return ServiceDefaults.builder(KeyService.class, "key-service-defaults.properties");
+  }
+
+  @Bean
+  Routes openApi() {
+    return new OpenApiRoutes("key-service-openapi.yaml");
+  }
+
+  /** Once ready, it stays so through a Kafka outage: changes can still be stored. */
+  @Bean
+  ReactiveHealthIndicator keywardHealthIndicator(Database database, Relay relay, FleetWatch fleet) {
+    return () ->
+        database
+            .answers()
+            .map(answers -> answers && relay.isOpen() && fleet.ready())
+            .map(ready -> ready ? Health.up().build() : Health.outOfService().build());
+  }
+}

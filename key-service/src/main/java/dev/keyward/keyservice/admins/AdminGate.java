@@ -1,0 +1,89 @@
+package dev.keyward.keyservice.admins;
+
+import dev.keyward.internal.access.KeyCheck;
+import dev.keyward.internal.access.KeyEntry;
+import dev.keyward.internal.access.KeyJudge;
+import dev.keyward.internal.access.KeyRefusal;
+import dev.keyward.internal.access.Refusals;
+import dev.keyward.internal.access.UsageCounter;
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.http.Replies;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.ReplyException;
+import dev.keyward.internal.key.ApiKey;
+import dev.keyward.keyservice.store.AuditEntry;
+import java.util.function.Function;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** Authenticates admin requests, before any of their body is read. */
+@Component
+public final class AdminGate {
+  /** A route for an authenticated admin. */
+  public interface Handler {
+    Mono<Reply> handle(Call call, Admin admin);
+  }
+
+  private static final String ADMIN_SCOPE = "keyward:admin";
+  private static final String READ_SCOPE = "keyward:read";
+  private static final Admin BOOTSTRAP =
+      new Admin(new AuditEntry.Actor("bootstrap", "Bootstrap admin"), true);
+
+  private final BootstrapToken bootstrap;
+  private final StoredEntries entries;
+  private final KeyJudge judge;
+  private final Refusals refusals;
+  private final UsageCounter usage;
+
+  AdminGate(
+      BootstrapToken bootstrap,
+      StoredEntries entries,
+      KeyJudge judge,
+      Refusals refusals,
+      UsageCounter usage) {
+    this.bootstrap = bootstrap;
+    this.entries = entries;
+    this.judge = judge;
+    this.refusals = refusals;
+    this.usage = usage;
+  }
+
+  public Function<Call, Mono<Reply>> reading(Handler handler) {
+    return call -> authenticate(call).flatMap(admin -> handler.handle(call, admin));
+  }
+
+  /** For full admins only. The work goes on if the caller hangs up, so no change is half done. */
+  public Function<Call, Mono<Reply>> changing(Handler handler) {
+    return reading(
+        (call, admin) ->
+            admin.mayChange() ? handler.handle(call, admin).cache() : Mono.just(Replies.FORBIDDEN));
+  }
+
+  private Mono<Admin> authenticate(Call call) {
+    String credential = call.bearer();
+    if (credential == null) {
+      throw new ReplyException(Replies.NO_CREDENTIAL);
+    }
+    if (bootstrap.matches(credential)) {
+      return Mono.just(BOOTSTRAP);
+    }
+    return ApiKey.parse(credential)
+        .map(key -> judge.judge(key, call::clientAddress, entries.latest(key.id())))
+        .orElseGet(() -> Mono.just(new KeyCheck.Refused(KeyRefusal.MALFORMED)))
+        .map(this::toAdmin);
+  }
+
+  private Admin toAdmin(KeyCheck check) {
+    if (!(check instanceof KeyCheck.Accepted accepted)) {
+      refusals.count(((KeyCheck.Refused) check).reason());
+      throw new ReplyException(Replies.REFUSED);
+    }
+    usage.count(accepted);
+    KeyEntry key = accepted.key();
+    boolean mayChange = key.scopes().contains(ADMIN_SCOPE);
+    if (!mayChange && !key.scopes().contains(READ_SCOPE)) {
+      throw new ReplyException(Replies.FORBIDDEN);
+    }
+    return new Admin(new AuditEntry.Actor(key.id().toString(), key.name()), mayChange);
+  }
+}

@@ -1,0 +1,31 @@
+package dev.keyward.keyservice.admins;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.keyward.internal.key.Digests;
+import dev.keyward.internal.service.SettingException;
+import java.security.MessageDigest;
+import org.springframework.core.env.Environment;
+import org.springframework.stereotype.Component;
+
+/** The admin token from the settings. Only its digest is kept, and compared in constant time. */
+@Component
+final class BootstrapToken {
+  private static final int MIN_LENGTH = 32;
+
+  private final byte[] digest;
+
+  BootstrapToken(Environment settings) {
+    String token = settings.getProperty("keyward.admin-token", "").strip();
+    if (token.length() < MIN_LENGTH || !token.matches("[ -~]+")) {
+      throw new SettingException(
+          "keyward.admin-token must be " + MIN_LENGTH + " ASCII characters or more.",
+          "Set KEYWARD_ADMIN_TOKEN to a random value, such as the output of `openssl rand -hex 32`.");
+    }
+    digest = Digests.sha256(token.getBytes(UTF_8));
+  }
+
+  boolean matches(String presented) {
+    return MessageDigest.isEqual(digest, Digests.sha256(presented.getBytes(UTF_8)));
+  }
+}

@@ -1,0 +1,124 @@
+package dev.keyward.keyservice.explain;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.access.KeyEntry;
+import dev.keyward.internal.access.KeyJudge;
+import dev.keyward.internal.access.KeyRefusal;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.json.Fields;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.ApiKey;
+import dev.keyward.internal.key.StoredSecret;
+import dev.keyward.keyservice.admins.AdminGate;
+import dev.keyward.keyservice.admins.StoredEntries;
+import dev.keyward.keyservice.keys.KeyJson;
+import dev.keyward.keyservice.store.KeyStore;
+import dev.keyward.keyservice.store.StoredKey;
+import dev.keyward.verifier.internal.token.TokenClaims;
+import dev.keyward.verifier.internal.token.TokenReader;
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+@Component
+final class ExplainRoutes implements Routes {
+  private final AdminGate admins;
+  private final KeyStore store;
+  private final StoredEntries entries;
+  private final KeyJudge judge;
+  private final TokenExplainer tokens;
+  private final Clock clock;
+
+  ExplainRoutes(
+      AdminGate admins,
+      KeyStore store,
+      StoredEntries entries,
+      KeyJudge judge,
+      TokenExplainer tokens,
+      Clock clock) {
+    this.admins = admins;
+    this.store = store;
+    this.entries = entries;
+    this.judge = judge;
+    this.tokens = tokens;
+    this.clock = clock;
+  }
+
+  @Override
+  public List<Route> routes() {
+    return List.of(
+        Route.post(
+            "/api/v1/explain",
+            admins.reading(
+                (call, admin) ->
+                    call.json()
+                        .flatMap(body -> explain(new Fields(body).text("credential")))
+                        .map(Reply::ok))));
+  }
+
+  private Mono<ObjectNode> explain(String pasted) {
+    String credential = pasted.strip().replaceFirst("(?i)^Bearer +", "");
+    return ApiKey.parse(credential)
+        .map(this::explainKey)
+        .or(
+            () ->
+                TokenReader.peekUnverified(credential).map(says -> explainToken(credential, says)))
+        .orElseGet(() -> Mono.just(Finding.NOT_A_CREDENTIAL.toJson("unknown")));
+  }
+
+  /** The secret is checked first, so that a made-up key is never described as the real one. */
+  private Mono<ObjectNode> explainKey(ApiKey key) {
+    return store
+        .find(key.id())
+        .flatMap(
+            stored -> {
+              KeyEntry entry = entries.entryFor(stored.state());
+              return judge
+                  .match(key, entry)
+                  .map(secret -> standing(entry, secret))
+                  .defaultIfEmpty(Finding.of(KeyRefusal.WRONG_SECRET))
+                  .map(finding -> withKey(finding.toJson("key"), Optional.of(stored)));
+            })
+        .defaultIfEmpty(Finding.of(KeyRefusal.UNKNOWN_KEY).toJson("key"));
+  }
+
+  private Finding standing(KeyEntry entry, StoredSecret secret) {
+    KeyRefusal refusal = entry.standing(clock.instant());
+    if (refusal != null) {
+      return Finding.of(refusal);
+    }
+    return Finding.accepted(
+        (secret.expiresAt() == null
+                ? "The key is active and the secret is right."
+                : "This is the key's previous secret. It works until " + secret.expiresAt() + ".")
+            + (entry.allowedCidrs().isEmpty()
+                ? ""
+                : " It is refused from addresses outside " + entry.allowedCidrs() + "."));
+  }
+
+  private Mono<ObjectNode> explainToken(String token, TokenClaims claims) {
+    ObjectNode says =
+        Json.object()
+            .put("version", claims.version())
+            .put("issuedAt", claims.issuedAt().toString())
+            .put("expiresAt", claims.expiresAt().toString())
+            .set("scopes", Json.array(claims.scopes()));
+    return store
+        .find(claims.keyId())
+        .singleOptional()
+        .flatMap(
+            key ->
+                tokens
+                    .explain(token, claims, key, clock.instant())
+                    .map(finding -> withKey(finding.toJson("token").set("token", says), key)));
+  }
+
+  private ObjectNode withKey(ObjectNode json, Optional<StoredKey> key) {
+    key.ifPresent(stored -> json.set("key", KeyJson.of(stored, clock.instant())));
+    return json;
+  }
+}

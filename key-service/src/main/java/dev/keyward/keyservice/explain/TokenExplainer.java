@@ -1,0 +1,76 @@
+package dev.keyward.keyservice.explain;
+
+import dev.keyward.internal.access.Refusals;
+import dev.keyward.keyservice.store.StoredKey;
+import dev.keyward.verifier.Verification;
+import dev.keyward.verifier.internal.signing.JwksClient;
+import dev.keyward.verifier.internal.token.TokenCheck;
+import dev.keyward.verifier.internal.token.TokenClaims;
+import dev.keyward.verifier.internal.token.TokenReader;
+import dev.keyward.verifier.internal.token.TokenRules;
+import java.net.URI;
+import java.time.Instant;
+import java.util.Optional;
+import org.springframework.core.env.Environment;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * Judges a token by the store and the published signing keys. This service holds no signing key.
+ */
+@Component
+final class TokenExplainer {
+  private static final Finding UNCHECKED =
+      new Finding(
+          "unknown",
+          "signature_unchecked",
+          "Nothing in the store refuses this token, but its signature could not be checked here:"
+              + " the JWKS did not answer, or tokens are signed with a shared secret.");
+
+  private final TokenReader reader;
+  private final JwksClient jwks;
+
+  TokenExplainer(TokenRules rules, Environment settings) {
+    this.reader = new TokenReader(rules);
+    this.jwks =
+        new JwksClient(settings.getProperty("keyward.jwks-uri", URI.class, rules.jwksUri()));
+  }
+
+  Mono<Finding> explain(String token, TokenClaims claims, Optional<StoredKey> key, Instant now) {
+    Optional<Finding> refusal = refusal(claims, key, now);
+    return Mono.fromCallable(() -> jwks.fetch(now))
+        .subscribeOn(Schedulers.boundedElastic())
+        .filter(keys -> !keys.isEmpty())
+        .map(keys -> reader.read(token, keys, now))
+        .onErrorComplete()
+        .defaultIfEmpty(TokenCheck.CANNOT_TELL)
+        .map(
+            check ->
+                check instanceof TokenCheck.Invalid invalid
+                    ? Finding.of(invalid.reason())
+                    : refusal.orElse(
+                        check instanceof TokenCheck.Valid
+                            ? Finding.accepted("The token is genuine, unexpired and not revoked.")
+                            : UNCHECKED));
+  }
+
+  private static Optional<Finding> refusal(
+      TokenClaims claims, Optional<StoredKey> key, Instant now) {
+    Optional<Finding> killed =
+        key.stream()
+            .flatMap(stored -> stored.state().cutoffs().stream())
+            .filter(cutoff -> cutoff.kills(claims.version(), now))
+            .findFirst()
+            .map(
+                cutoff ->
+                    Finding.refused(
+                        Refusals.code(Verification.Reason.REVOKED),
+                        "A change to the key killed this token: "
+                            + cutoff.cause().replace('-', ' ')
+                            + "."));
+    return killed.isEmpty() && !now.isBefore(claims.expiresAt())
+        ? Optional.of(Finding.of(Verification.Reason.EXPIRED))
+        : killed;
+  }
+}

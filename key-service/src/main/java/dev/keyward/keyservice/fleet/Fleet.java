@@ -1,0 +1,162 @@
+package dev.keyward.keyservice.fleet;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.keyward.internal.events.Envelope;
+import dev.keyward.internal.events.NodeStatus;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.internal.log.TopicReader;
+import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.internal.runtime.Trouble;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.LongSupplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/**
+ * The nodes that have announced themselves. Whenever an announcement may have been missed, the
+ * fleet is blind, and nothing is enforced, until any lease behind it has run out.
+ */
+final class Fleet implements TopicReader {
+  /** Stands in {@code waitingFor} while the fleet is blind. */
+  static final String UNANNOUNCED = "(unannounced)";
+
+  private static final int CAPACITY = 20_000;
+  private static final long KEEP_STALE_NANOS = Duration.ofHours(1).toNanos();
+  private static final long KEEP_GONE_NANOS = Duration.ofMinutes(1).toNanos();
+
+  private final Map<String, Member> members = new TreeMap<>();
+  private final Topics topics;
+  private final LongSupplier ticker;
+  private final Trouble trouble = new Trouble("reading the nodes topic");
+  private Duration longestStaleness;
+  private long blindSinceNanos;
+  private boolean everBlind;
+  private String vouchedTopicId = "";
+  private long topicSeenNanos;
+
+  /** {@code assumedStaleness} is the limit assumed for nodes that we may not have heard. */
+  Fleet(Topics topics, Duration assumedStaleness, LongSupplier ticker) {
+    this.topics = topics;
+    this.longestStaleness = assumedStaleness;
+    this.ticker = ticker;
+  }
+
+  @Override
+  public synchronized Map<Integer, Long> start(String topicId) {
+    if (topicId.equals(vouchedTopicId)) {
+      goBlind("it was cut short");
+    }
+    topicSeenNanos = ticker.getAsLong();
+    return Map.of();
+  }
+
+  @Override
+  public synchronized void apply(List<ConsumerRecord<byte[], byte[]>> records) {
+    for (ConsumerRecord<byte[], byte[]> record : records) {
+      try {
+        if (record.value() != null) {
+          hear(NodeStatus.read(Envelope.parse(record.value())), record.timestamp());
+        }
+      } catch (InvalidFieldException e) {
+        goBlind("offset " + record.offset() + " is unreadable: " + e.detail());
+      }
+    }
+  }
+
+  synchronized void hear(NodeStatus status, long sentMillis) {
+    Member known = members.get(status.node().id());
+    if (known != null && !status.supersedes(known.status())) {
+      return;
+    }
+    Duration staleness = status.node().maxStaleness();
+    long seen = ticker.getAsLong();
+    if (status.state() == NodeStatus.State.STALE) {
+      // Only for display: no guarantee rests on when a stale node was last seen.
+      long ageMillis = Math.max(0, System.currentTimeMillis() - Math.max(0, sentMillis));
+      seen -= MILLISECONDS.toNanos(ageMillis) + staleness.toNanos();
+    } else if (staleness.compareTo(longestStaleness) > 0) {
+      longestStaleness = staleness;
+    }
+    if (known == null && members.size() >= CAPACITY) {
+      members.values().removeIf(member -> member.status().state() != NodeStatus.State.RUNNING);
+      if (members.size() >= CAPACITY) {
+        goBlind("more than " + CAPACITY + " nodes are running");
+        return;
+      }
+    }
+    members.put(status.node().id(), new Member(status, seen));
+  }
+
+  /**
+   * Who has applied everything up to these ends. Valid only if the ends were asked for after the
+   * change was published, and the nodes topic has been read up to them.
+   */
+  synchronized Propagation tally(Map<String, TopicPosition> ends) {
+    long now = ticker.getAsLong();
+    List<String> confirmed = new ArrayList<>();
+    List<String> waitingFor = new ArrayList<>();
+    for (Member member : members.values()) {
+      if (member.mayBeAnswering(now)) {
+        boolean applied = member.lag(ends, topics).orElse(1) == 0;
+        (applied ? confirmed : waitingFor).add(member.id());
+      }
+    }
+    TopicPosition nodes = ends.get(topics.nodes());
+    if (nodes == null
+        || !nodes.topicId().equals(vouchedTopicId)
+        || (everBlind && !outlasted(blindSinceNanos))) {
+      waitingFor.add(UNANNOUNCED);
+    }
+    return new Propagation(
+        waitingFor.isEmpty() ? Propagation.State.ENFORCED : Propagation.State.PUBLISHED,
+        confirmed,
+        waitingFor);
+  }
+
+  /** Declares that no lease rests on an announcement in an earlier topic than this one. */
+  synchronized void vouchFor(String topicId) {
+    vouchedTopicId = topicId;
+  }
+
+  synchronized boolean isVouchedFor(String topicId) {
+    return vouchedTopicId.equals(topicId);
+  }
+
+  /** Whether every lease announced before the current topic existed has run out. */
+  synchronized boolean earlierTopicIsSpent() {
+    return outlasted(topicSeenNanos);
+  }
+
+  /** Forgets nodes that ended a while ago, and returns the rest but those that signed off. */
+  synchronized List<Member> listed() {
+    long now = ticker.getAsLong();
+    members
+        .values()
+        .removeIf(
+            member ->
+                switch (member.status().state()) {
+                  case RUNNING -> false;
+                  case STALE -> now - member.seenNanos() > KEEP_STALE_NANOS;
+                  case GONE -> now - member.seenNanos() > KEEP_GONE_NANOS;
+                });
+    return members.values().stream()
+        .filter(member -> member.status().state() != NodeStatus.State.GONE)
+        .toList();
+  }
+
+  private boolean outlasted(long sinceNanos) {
+    return ticker.getAsLong() - sinceNanos >= Member.certainlyOverNanos(longestStaleness);
+  }
+
+  private void goBlind(String why) {
+    everBlind = true;
+    blindSinceNanos = ticker.getAsLong();
+    trouble.report(new ExplainedException(why));
+  }
+}

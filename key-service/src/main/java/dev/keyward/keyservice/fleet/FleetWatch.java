@@ -1,0 +1,186 @@
+package dev.keyward.keyservice.fleet;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.keyward.internal.events.NodeStatus;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.log.EventSender;
+import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.internal.log.LogFollower;
+import dev.keyward.internal.log.Outgoing;
+import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.internal.runtime.Worker;
+import dev.keyward.internal.service.SharedSettings;
+import dev.keyward.keyservice.store.Checkpoints;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.annotation.PostConstruct;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+import reactor.util.retry.Retry;
+
+/** Follows the nodes topic, and waits for nodes to reach a place in the log. */
+@Component
+public final class FleetWatch implements AutoCloseable {
+  private record Waiter(
+      Map<String, TopicPosition> ends, long deadlineNanos, CompletableFuture<Propagation> report) {}
+
+  private static final int MAX_WAITERS = 1_000;
+  private static final Duration UPKEEP = Duration.ofSeconds(1);
+  private static final Duration DEADLINE_CHECK = Duration.ofMillis(50);
+
+  private final Fleet fleet;
+  private final Topics topics;
+  private final Checkpoints checkpoints;
+  private final Clock clock;
+  private final LogFollower follower;
+  private final EventSender sender;
+  private final Set<Waiter> waiters = ConcurrentHashMap.newKeySet();
+  private final Worker upkeep = new Worker("fleet", this::upkeep);
+  private final Worker deadlines = new Worker("fleet-deadlines", this::watchDeadlines);
+  private volatile boolean ready;
+
+  FleetWatch(
+      KafkaSettings kafka,
+      Topics topics,
+      SharedSettings settings,
+      Checkpoints checkpoints,
+      Clock clock,
+      MeterRegistry meters) {
+    this.fleet = new Fleet(topics, settings.maxStaleness(), System::nanoTime);
+    this.topics = topics;
+    this.checkpoints = checkpoints;
+    this.clock = clock;
+    this.sender = new EventSender("fleet", kafka);
+    this.follower =
+        new LogFollower(
+            "fleet",
+            kafka,
+            Map.of(topics.nodes(), fleet),
+            Set.of(topics.keys(), topics.revocations()),
+            Duration.ZERO,
+            this::answerWaiters);
+    Gauge.builder("keyward.nodes", fleet, FleetWatch::answering).register(meters);
+  }
+
+  private static double answering(Fleet fleet) {
+    long now = System.nanoTime();
+    return (double) fleet.listed().stream().filter(member -> member.mayBeAnswering(now)).count();
+  }
+
+  @PostConstruct
+  void start() {
+    follower.start();
+    upkeep.start();
+    deadlines.start();
+  }
+
+  public boolean ready() {
+    return ready;
+  }
+
+  /**
+   * Reports on everything published before this call: as soon as it is enforced, else when the wait
+   * is over. Never fails; if Kafka cannot be asked, no node counts as confirmed.
+   */
+  Mono<Propagation> awaitEnforced(Duration wait) {
+    long deadline = System.nanoTime() + wait.toNanos();
+    return Mono.fromFuture(follower::catchUp)
+        .retryWhen(
+            Retry.fixedDelay(Long.MAX_VALUE, DEADLINE_CHECK)
+                .filter(failure -> deadline - System.nanoTime() > 0))
+        .flatMap(ends -> Mono.fromFuture(waitFor(ends, deadline), true))
+        .onErrorResume(failure -> Mono.just(fleet.tally(Map.of())));
+  }
+
+  private CompletableFuture<Propagation> waitFor(Map<String, TopicPosition> ends, long deadline) {
+    long bounded = waiters.size() < MAX_WAITERS ? deadline : System.nanoTime();
+    Waiter waiter = new Waiter(ends, bounded, new CompletableFuture<>());
+    waiters.add(waiter);
+    answer(waiter);
+    deadlines.nudge();
+    return waiter.report();
+  }
+
+  private void answerWaiters() {
+    waiters.forEach(this::answer);
+  }
+
+  private void answer(Waiter waiter) {
+    Propagation report = fleet.tally(waiter.ends());
+    if (report.state() == Propagation.State.ENFORCED
+        || System.nanoTime() - waiter.deadlineNanos() >= 0) {
+      waiters.remove(waiter);
+      waiter.report().complete(report);
+    }
+  }
+
+  private Duration watchDeadlines() {
+    answerWaiters();
+    return waiters.isEmpty() ? UPKEEP : DEADLINE_CHECK;
+  }
+
+  /** The ends of the topics, once {@link #members} is current up to them. */
+  Mono<Map<String, TopicPosition>> catchUp() {
+    return Mono.fromFuture(follower::catchUp);
+  }
+
+  List<Member> members() {
+    return fleet.listed();
+  }
+
+  Mono<Void> forget(Member member) {
+    return Mono.fromFuture(() -> sender.send(List.of(record(member, NodeStatus.State.GONE))))
+        .then(catchUp())
+        .then();
+  }
+
+  private Duration upkeep() throws InterruptedException, ExecutionException, TimeoutException {
+    vouchIfSafe(requireNonNull(follower.awaitCatchUp().get(topics.nodes())).topicId());
+    ready = true;
+    // Written down, so that a key service that starts later need not wait these nodes out again.
+    long now = System.nanoTime();
+    sender.sendAndWait(
+        fleet.listed().stream()
+            .filter(member -> member.status().state() == NodeStatus.State.RUNNING)
+            .filter(member -> !member.mayBeAnswering(now))
+            .map(member -> record(member, NodeStatus.State.STALE))
+            .toList());
+    return UPKEEP;
+  }
+
+  /** The store names the last topic in use. If that was lost, its leases must first run out. */
+  private void vouchIfSafe(String topicId) {
+    if (fleet.isVouchedFor(topicId)) {
+      return;
+    }
+    TopicPosition stored = checkpoints.read(topics.nodes());
+    boolean known = stored != null && stored.topicId().equals(topicId);
+    if (known
+        || ((stored == null || fleet.earlierTopicIsSpent())
+            && checkpoints.replace(topics.nodes(), stored, new TopicPosition(topicId, Map.of())))) {
+      fleet.vouchFor(topicId);
+    }
+  }
+
+  private Outgoing record(Member member, NodeStatus.State state) {
+    return member.status().withState(state).toRecord(topics, clock.instant());
+  }
+
+  @Override
+  public void close() {
+    upkeep.close();
+    deadlines.close();
+    follower.close();
+    sender.close();
+  }
+}

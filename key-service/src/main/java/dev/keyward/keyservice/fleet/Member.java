@@ -1,0 +1,54 @@
+package dev.keyward.keyservice.fleet;
+
+import dev.keyward.internal.events.NodeStatus;
+import dev.keyward.internal.events.OnStale;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.verifier.internal.node.Node;
+import java.time.Duration;
+import java.util.Map;
+import java.util.OptionalLong;
+
+/**
+ * A node's latest status.
+ *
+ * @param seenNanos when this process read that status, on its own monotonic clock. No lease that
+ *     the node has announced began later than this.
+ */
+record Member(NodeStatus status, long seenNanos) {
+  String id() {
+    return status.node().id();
+  }
+
+  /** A staleness limit, plus a sixth: far more than two clocks' rates can differ. */
+  static long certainlyOverNanos(Duration maxStaleness) {
+    return maxStaleness.plus(maxStaleness.dividedBy(Node.BEATS_PER_PERIOD)).toNanos();
+  }
+
+  /** A node that serves when stale may be answering however long it has been silent. */
+  boolean mayBeAnswering(long nowNanos) {
+    NodeStatus.Identity node = status.node();
+    return status.state() == NodeStatus.State.RUNNING
+        && (node.onStale() == OnStale.SERVE
+            || nowNanos - seenNanos < certainlyOverNanos(node.maxStaleness()));
+  }
+
+  /**
+   * How many records the node has yet to apply, over the topics that it reads. Empty if that cannot
+   * be told: it reports another incarnation of a topic, or none for revocations.
+   */
+  OptionalLong lag(Map<String, TopicPosition> ends, Topics topics) {
+    if (!status.positions().containsKey(topics.revocations())) {
+      return OptionalLong.empty();
+    }
+    long lag = 0;
+    for (Map.Entry<String, TopicPosition> read : status.positions().entrySet()) {
+      TopicPosition end = ends.get(read.getKey());
+      if (end == null || !end.topicId().equals(read.getValue().topicId())) {
+        return OptionalLong.empty();
+      }
+      lag += read.getValue().distanceTo(end);
+    }
+    return OptionalLong.of(lag);
+  }
+}

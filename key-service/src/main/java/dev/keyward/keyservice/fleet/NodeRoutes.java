@@ -1,0 +1,106 @@
+package dev.keyward.keyservice.fleet;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.events.NodeStatus;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.keyservice.admins.Admin;
+import dev.keyward.keyservice.admins.AdminGate;
+import dev.keyward.keyservice.audit.AuditLog;
+import dev.keyward.keyservice.store.AuditEntry;
+import dev.keyward.verifier.internal.node.Node;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+@Component
+final class NodeRoutes implements Routes {
+  private static final int MISSED_BEATS_UNTIL_SILENT = 2;
+
+  private final AdminGate admins;
+  private final FleetWatch fleet;
+  private final AuditLog audit;
+  private final Topics topics;
+  private final Clock clock;
+
+  NodeRoutes(AdminGate admins, FleetWatch fleet, AuditLog audit, Topics topics, Clock clock) {
+    this.admins = admins;
+    this.fleet = fleet;
+    this.audit = audit;
+    this.topics = topics;
+    this.clock = clock;
+  }
+
+  @Override
+  public List<Route> routes() {
+    return List.of(
+        Route.get(
+            "/api/v1/nodes", admins.reading((call, admin) -> fleet.catchUp().map(this::list))),
+        new Route(HttpMethod.DELETE, "/api/v1/nodes/{id}", admins.changing(this::forget)));
+  }
+
+  private Reply list(Map<String, TopicPosition> ends) {
+    ObjectNode body = Json.object();
+    ArrayNode items = body.putArray("items");
+    fleet.members().forEach(member -> items.add(describe(member, member.lag(ends, topics))));
+    return Reply.ok(body);
+  }
+
+  private static ObjectNode describe(Member member, OptionalLong lag) {
+    NodeStatus.Identity node = member.status().node();
+    long now = System.nanoTime();
+    Duration silence = Duration.ofNanos(now - member.seenNanos());
+    Duration silentAfter =
+        node.maxStaleness()
+            .dividedBy(Node.BEATS_PER_PERIOD)
+            .multipliedBy(MISSED_BEATS_UNTIL_SILENT);
+    String state;
+    if (!member.mayBeAnswering(now)) {
+      state = "stale";
+    } else if (silence.compareTo(silentAfter) > 0) {
+      state = "silent";
+    } else {
+      state = lag.orElse(1) == 0 ? "current" : "behind";
+    }
+    return Json.object()
+        .put("id", node.id())
+        .put("name", node.name())
+        .put("role", node.role())
+        .put("state", state)
+        .put("onStale", node.onStale().toString())
+        .put("maxStalenessSeconds", node.maxStaleness().toMillis() / 1000.0)
+        .put("lastSeenSecondsAgo", silence.toMillis() / 1000.0)
+        .put("lag", lag.isPresent() ? lag.getAsLong() : null);
+  }
+
+  /** Audited first: it narrows what {@code enforced} promises. */
+  private Mono<Reply> forget(Call call, Admin admin) {
+    return fleet
+        .catchUp()
+        .flatMapIterable(ends -> fleet.members())
+        .filter(member -> member.id().equals(call.path("id")))
+        .next()
+        .flatMap(
+            member ->
+                audit
+                    .record(
+                        List.of(
+                            AuditEntry.ofSystem(
+                                clock.instant(), admin.actor(), "node-forgotten", member.id())))
+                    .then(fleet.forget(member))
+                    .thenReturn(Reply.empty(HttpStatus.NO_CONTENT)))
+        .defaultIfEmpty(Reply.problem(HttpStatus.NOT_FOUND, "There is no such node."));
+  }
+}

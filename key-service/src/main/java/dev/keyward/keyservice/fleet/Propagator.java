@@ -1,0 +1,93 @@
+package dev.keyward.keyservice.fleet;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.key.KeyStatus;
+import dev.keyward.keyservice.outbox.Relay;
+import dev.keyward.keyservice.store.StoredKey;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.LongStream;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** Takes stored changes to the fleet, and reports how far they came. */
+@Component
+public final class Propagator {
+  /** How long a caller is willing to wait for {@code enforced}. */
+  public record Patience(OptionalInt seconds) {
+    private static final int DEFAULT_SECONDS = 2;
+    private static final int MAX_SECONDS = 60;
+
+    /** Read this before changing anything, so that a bad value changes nothing. */
+    public static Patience of(Call call) {
+      return new Patience(call.query().number("waitSeconds", 0, MAX_SECONDS));
+    }
+  }
+
+  private final Relay relay;
+  private final FleetWatch fleet;
+  private final Timer enforced;
+  private final Counter unconfirmed;
+
+  Propagator(Relay relay, FleetWatch fleet, MeterRegistry meters) {
+    this.relay = relay;
+    this.fleet = fleet;
+    this.enforced =
+        Timer.builder("keyward.propagation")
+            .serviceLevelObjectives(
+                LongStream.of(10, 25, 50, 100, 250, 1_000, 5_000, 30_000)
+                    .mapToObj(Duration::ofMillis)
+                    .toArray(Duration[]::new))
+            .register(meters);
+    this.unconfirmed = meters.counter("keyward.propagation.unconfirmed");
+  }
+
+  /** Delivers whatever the key's outbox holds. Unless asked, it waits only if access was taken. */
+  public Mono<Propagation> propagate(StoredKey key, Patience patience, Call call) {
+    KeyState state = key.state();
+    boolean tookAccess =
+        state.status() != KeyStatus.ACTIVE
+            || state.cutoffs().stream().anyMatch(cut -> cut.beforeVersion() == state.version());
+    Relay.Delivery delivery = relay.deliver(List.of(key));
+    return delivery
+        .published()
+        .flatMap(
+            published ->
+                !published
+                    ? Mono.just(Propagation.PENDING)
+                    : tookAccess || patience.seconds().isPresent()
+                        ? confirm(patience).doOnNext(report -> measure(report, call))
+                        : Mono.just(Propagation.PUBLISHED))
+        // An admin who reads the audit trail next should find the change there.
+        .delayUntil(report -> delivery.audited());
+  }
+
+  /** Looks again at a key's latest change, without counting it as a new one. */
+  public Mono<Propagation> report(StoredKey key, Patience patience) {
+    return relay
+        .deliver(List.of(key))
+        .published()
+        .flatMap(published -> published ? confirm(patience) : Mono.just(Propagation.PENDING));
+  }
+
+  /** Reports on all that has been published so far. */
+  public Mono<Propagation> confirm(Patience patience) {
+    return fleet.awaitEnforced(
+        Duration.ofSeconds(patience.seconds().orElse(Patience.DEFAULT_SECONDS)));
+  }
+
+  private void measure(Propagation report, Call call) {
+    if (report.state() == Propagation.State.ENFORCED) {
+      enforced.record(System.nanoTime() - call.arrivedNanos(), NANOSECONDS);
+    } else {
+      unconfirmed.increment();
+    }
+  }
+}

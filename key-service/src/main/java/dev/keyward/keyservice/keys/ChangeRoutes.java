@@ -1,0 +1,148 @@
+package dev.keyward.keyservice.keys;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.events.KeyEvent;
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.ReplyException;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.json.Fields;
+import dev.keyward.internal.key.ApiKey;
+import dev.keyward.internal.key.KeySettings;
+import dev.keyward.internal.service.SharedSettings;
+import dev.keyward.keyservice.admins.Admin;
+import dev.keyward.keyservice.admins.AdminGate;
+import dev.keyward.keyservice.fleet.Propagator;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+@Component
+final class ChangeRoutes implements Routes {
+  private static final String KEY = "/api/v1/keys/{id}";
+  private static final long MAX_GRACE_SECONDS = Duration.ofDays(30).toSeconds();
+
+  private final AdminGate admins;
+  private final KeyChanges changes;
+  private final SecretMaker secrets;
+  private final ChangeReplies replies;
+  private final Duration defaultLifetime;
+
+  ChangeRoutes(
+      AdminGate admins,
+      KeyChanges changes,
+      SecretMaker secrets,
+      ChangeReplies replies,
+      SharedSettings settings) {
+    this.admins = admins;
+    this.changes = changes;
+    this.secrets = secrets;
+    this.replies = replies;
+    this.defaultLifetime = settings.tokenTtl();
+  }
+
+  /** One request to change one key. */
+  private final class Request {
+    final Call call;
+    final Admin admin;
+    final ObjectNode body;
+    final UUID id;
+    final Propagator.Patience patience;
+
+    Request(Call call, Admin admin, ObjectNode body) {
+      this.call = call;
+      this.admin = admin;
+      this.body = body;
+      this.id = ReadRoutes.keyId(call);
+      this.patience = Propagator.Patience.of(call);
+    }
+
+    Fields fields(List<String> known) {
+      Fields fields = new Fields(body);
+      fields.allowOnly(known);
+      return fields;
+    }
+
+    Mono<Reply> apply(
+        @Nullable String reason,
+        Function<Transitions, Optional<KeyEvent>> step,
+        @Nullable ApiKey shownOnce) {
+      return changes
+          .apply(id, admin.actor(), reason, from -> step.apply(matching(from)))
+          .flatMap(done -> replies.answer(call, patience, HttpStatus.OK, done.key(), shownOnce));
+    }
+
+    Transitions matching(Transitions from) {
+      String condition = call.header("If-Match");
+      String etag = KeyJson.etag(from.key());
+      if (condition != null
+          && Arrays.stream(condition.split(","))
+              .map(String::strip)
+              // Proxies that compress weaken the tag, and people type the bare version.
+              .noneMatch(
+                  tag -> List.of("*", etag, "W/" + etag, etag.replace("\"", "")).contains(tag))) {
+        throw new ReplyException(
+            HttpStatus.PRECONDITION_FAILED,
+            "If-Match does not name the key's version, " + etag + ".");
+      }
+      return from;
+    }
+  }
+
+  @Override
+  public List<Route> routes() {
+    return List.of(
+        route(HttpMethod.PATCH, KEY, this::patch),
+        route(HttpMethod.POST, KEY + "/revoke", request -> setStatus(request, Transitions::revoke)),
+        route(
+            HttpMethod.POST, KEY + "/disable", request -> setStatus(request, Transitions::disable)),
+        route(HttpMethod.POST, KEY + "/enable", request -> setStatus(request, Transitions::enable)),
+        route(HttpMethod.POST, KEY + "/rotate", this::rotate));
+  }
+
+  private Route route(HttpMethod method, String path, Function<Request, Mono<Reply>> handler) {
+    return new Route(
+        method,
+        path,
+        admins.changing(
+            (call, admin) ->
+                call.json().flatMap(body -> handler.apply(new Request(call, admin, body)))));
+  }
+
+  private Mono<Reply> setStatus(Request request, Function<Transitions, Optional<KeyEvent>> step) {
+    return request.apply(
+        Texts.reason(request.fields(List.of("reason")).optionalText("reason")), step, null);
+  }
+
+  private Mono<Reply> patch(Request request) {
+    request.fields(KeySettings.FIELDS);
+    String reason = Texts.reason(request.call.query().text("reason"));
+    return request.apply(reason, from -> from.patch(request.body, defaultLifetime), null);
+  }
+
+  private Mono<Reply> rotate(Request request) {
+    Fields fields = request.fields(List.of("graceSeconds", "reason"));
+    Duration grace = Duration.ofSeconds(fields.number("graceSeconds", 0, MAX_GRACE_SECONDS));
+    String reason = Texts.reason(fields.optionalText("reason"));
+    return changes
+        .require(request.id)
+        // Checked early as well, to spare argon2 a rotation that cannot happen.
+        .doOnNext(stored -> changes.transitions(stored).requireRotatable(grace))
+        .then(secrets.make(() -> request.id))
+        .flatMap(
+            made ->
+                request.apply(
+                    reason,
+                    from -> from.rotate(made.hash(), made.key().guessFilter(), grace),
+                    made.key()));
+  }
+}

@@ -1,0 +1,100 @@
+package dev.keyward.keyservice.keys;
+
+import dev.keyward.internal.events.KeyEvent;
+import dev.keyward.internal.http.ReplyException;
+import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.keyservice.store.AuditEntry;
+import dev.keyward.keyservice.store.KeyStore;
+import dev.keyward.keyservice.store.PendingChange;
+import dev.keyward.keyservice.store.StoredKey;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+import reactor.util.retry.Retry;
+
+/** Stores changes to keys. A change that loses a race is decided again on the winner's result. */
+@Component
+public final class KeyChanges {
+  /** The key as it now is, and whether this call made it so. */
+  public record Outcome(StoredKey key, boolean changed) {}
+
+  private static final int MAX_RETRIES = 200;
+  private static final Duration MAX_BACKOFF = Duration.ofMillis(50);
+
+  /** Keeps a document small while Kafka is down. A revocation is always let through. */
+  private static final int MAX_PENDING = 100;
+
+  private static final class LostRaceException extends ExplainedException {
+    LostRaceException() {
+      super("too many changes to one key at once");
+    }
+  }
+
+  private final KeyStore store;
+  private final Clock clock;
+
+  KeyChanges(KeyStore store, Clock clock) {
+    this.store = store;
+    this.clock = clock;
+  }
+
+  public Mono<Outcome> revoke(UUID id, AuditEntry.Actor actor, @Nullable String reason) {
+    return apply(id, actor, reason, Transitions::revoke);
+  }
+
+  Mono<Outcome> apply(
+      UUID id,
+      AuditEntry.Actor actor,
+      @Nullable String reason,
+      Function<Transitions, Optional<KeyEvent>> step) {
+    return require(id)
+        .flatMap(
+            stored ->
+                step.apply(transitions(stored))
+                    .map(event -> write(stored, event, actor, reason))
+                    .orElseGet(() -> Mono.just(new Outcome(stored, false))))
+        .retryWhen(
+            Retry.backoff(MAX_RETRIES, Duration.ofMillis(1))
+                .maxBackoff(MAX_BACKOFF)
+                .filter(LostRaceException.class::isInstance));
+  }
+
+  Mono<StoredKey> require(UUID id) {
+    return store
+        .find(id)
+        .switchIfEmpty(
+            Mono.error(() -> new ReplyException(HttpStatus.NOT_FOUND, "There is no such key.")));
+  }
+
+  Transitions transitions(StoredKey stored) {
+    return new Transitions(stored.state(), Instant.ofEpochMilli(clock.millis()));
+  }
+
+  private Mono<Outcome> write(
+      StoredKey stored, KeyEvent event, AuditEntry.Actor actor, @Nullable String reason) {
+    if (stored.outbox().size() >= MAX_PENDING && event.change() != KeyEvent.Change.REVOKED) {
+      throw new ExplainedException("too many of a key's changes are waiting for Kafka");
+    }
+    KeyState after = event.key();
+    AuditEntry entry =
+        AuditEntry.ofKey(
+            after,
+            after.updatedAt(),
+            actor,
+            event.change().toString(),
+            reason,
+            KeyJson.difference(stored.state(), after));
+    return store
+        .change(stored, new PendingChange(event, entry))
+        .map(changed -> new Outcome(changed, true))
+        .switchIfEmpty(Mono.error(LostRaceException::new));
+  }
+}

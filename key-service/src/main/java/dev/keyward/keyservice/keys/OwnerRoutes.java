@@ -1,0 +1,97 @@
+package dev.keyward.keyservice.keys;
+
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.json.Fields;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.KeyStatus;
+import dev.keyward.keyservice.admins.Admin;
+import dev.keyward.keyservice.admins.AdminGate;
+import dev.keyward.keyservice.fleet.Propagation;
+import dev.keyward.keyservice.fleet.Propagator;
+import dev.keyward.keyservice.outbox.Relay;
+import dev.keyward.keyservice.store.KeyFilter;
+import dev.keyward.keyservice.store.KeyStore;
+import dev.keyward.keyservice.store.StoredKey;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** Revokes all of an owner's keys. Each is its own write, so a call that fails can be repeated. */
+@Component
+final class OwnerRoutes implements Routes {
+  private record Progress(long revoked, boolean published) {
+    Progress plus(Progress other) {
+      return new Progress(revoked + other.revoked, published && other.published);
+    }
+  }
+
+  private static final int CONCURRENT_WRITES = 8;
+
+  private final AdminGate admins;
+  private final KeyStore store;
+  private final KeyChanges changes;
+  private final Relay relay;
+  private final Propagator propagator;
+
+  OwnerRoutes(
+      AdminGate admins, KeyStore store, KeyChanges changes, Relay relay, Propagator propagator) {
+    this.admins = admins;
+    this.store = store;
+    this.changes = changes;
+    this.relay = relay;
+    this.propagator = propagator;
+  }
+
+  @Override
+  public List<Route> routes() {
+    return List.of(
+        Route.post(
+            "/api/v1/revocations",
+            admins.changing(
+                (call, admin) ->
+                    call.json().flatMap(body -> revoke(call, admin, new Fields(body))))));
+  }
+
+  private Mono<Reply> revoke(Call call, Admin admin, Fields fields) {
+    Propagator.Patience patience = Propagator.Patience.of(call);
+    fields.allowOnly(List.of("owner", "reason"));
+    String owner = Texts.name(fields.text("owner"), "owner");
+    String reason = Texts.reason(fields.optionalText("reason"));
+    return store
+        .scan(new KeyFilter(owner, null, null))
+        .concatMap(page -> revokePage(page, admin, reason), 1)
+        .reduce(new Progress(0, true), Progress::plus)
+        .flatMap(
+            done ->
+                (done.published() ? propagator.confirm(patience) : Mono.just(Propagation.PENDING))
+                    .map(
+                        report ->
+                            report.answer(
+                                call,
+                                HttpStatus.OK,
+                                Json.object().put("owner", owner).put("revoked", done.revoked()))));
+  }
+
+  private Mono<Progress> revokePage(List<StoredKey> page, Admin admin, @Nullable String reason) {
+    return Flux.fromIterable(page)
+        .filter(key -> key.state().status() != KeyStatus.REVOKED || !key.outbox().isEmpty())
+        .flatMap(key -> changes.revoke(key.state().id(), admin.actor(), reason), CONCURRENT_WRITES)
+        .collectList()
+        .flatMap(
+            outcomes -> {
+              long revoked = outcomes.stream().filter(KeyChanges.Outcome::changed).count();
+              Relay.Delivery delivery =
+                  relay.deliver(outcomes.stream().map(KeyChanges.Outcome::key).toList());
+              return delivery
+                  .audited()
+                  .then(delivery.published())
+                  .map(published -> new Progress(revoked, published));
+            });
+  }
+}

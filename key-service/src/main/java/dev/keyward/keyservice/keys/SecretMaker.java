@@ -1,0 +1,66 @@
+package dev.keyward.keyservice.keys;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+
+import dev.keyward.internal.hashing.Argon2Cost;
+import dev.keyward.internal.hashing.Argon2Hash;
+import dev.keyward.internal.hashing.HashingPool;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.key.ApiKey;
+import dev.keyward.internal.service.SettingException;
+import java.util.UUID;
+import java.util.function.Supplier;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.security.crypto.argon2.Argon2PasswordEncoder;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** Makes and hashes new secrets, on the hashing pool. */
+@Component
+@EnableConfigurationProperties(SecretMaker.Settings.class)
+final class SecretMaker {
+  @ConfigurationProperties("keyward.argon2")
+  record Settings(
+      @DefaultValue("65536") int memoryKib,
+      @DefaultValue("3") int iterations,
+      @DefaultValue("4") int parallelism) {}
+
+  record Made(ApiKey key, Argon2Hash hash) {}
+
+  private static final int SALT_BYTES = 16;
+  private static final int TAG_BYTES = 32;
+
+  private final HashingPool pool;
+  private final Argon2Cost cost;
+  private final Argon2PasswordEncoder encoder;
+
+  SecretMaker(HashingPool pool, Settings settings) {
+    this.pool = pool;
+    try {
+      cost = new Argon2Cost(settings.memoryKib(), settings.iterations(), settings.parallelism());
+    } catch (InvalidFieldException e) {
+      throw new SettingException(
+          "keyward.argon2 is out of range: a " + e.detail() + ".",
+          "The defaults are memory-kib 65536, iterations 3 and parallelism 4.");
+    }
+    encoder =
+        new Argon2PasswordEncoder(
+            SALT_BYTES, TAG_BYTES, cost.parallelism(), cost.memoryKib(), cost.iterations());
+  }
+
+  /** The id is asked for on the pool too, since a random one may block. */
+  Mono<Made> make(Supplier<UUID> id) {
+    return Mono.fromFuture(
+        () ->
+            pool.submit(
+                cost,
+                () -> {
+                  ApiKey key = ApiKey.generate(id.get());
+                  String phc = encoder.encode(new String(key.exposeSecret(), US_ASCII));
+                  return new Made(key, Argon2Hash.parse(requireNonNull(phc)));
+                }));
+  }
+}

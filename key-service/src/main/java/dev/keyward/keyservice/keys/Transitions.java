@@ -1,0 +1,150 @@
+package dev.keyward.keyservice.keys;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.events.KeyEvent;
+import dev.keyward.internal.events.KeyEvent.Change;
+import dev.keyward.internal.hashing.Argon2Hash;
+import dev.keyward.internal.http.ReplyException;
+import dev.keyward.internal.json.Fields;
+import dev.keyward.internal.key.Cutoff;
+import dev.keyward.internal.key.KeySettings;
+import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.key.KeyStatus;
+import dev.keyward.internal.key.Limits;
+import dev.keyward.internal.key.StoredSecret;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+
+/**
+ * The rules of a key's life, with no I/O. Each gives the next version, or nothing if the key is
+ * already as asked. A step that takes access away adds its cutoff in that same version.
+ */
+public final class Transitions {
+  public static final int MAX_CUTOFFS = 16;
+
+  private final KeyState key;
+  private final Instant now;
+
+  Transitions(KeyState key, Instant now) {
+    this.key = key;
+    this.now = now;
+  }
+
+  KeyState key() {
+    return key;
+  }
+
+  Optional<KeyEvent> revoke() {
+    return key.status() == KeyStatus.REVOKED
+        ? Optional.empty()
+        : toStatus(Change.REVOKED, KeyStatus.REVOKED, cutoffs(now, "revoked"));
+  }
+
+  Optional<KeyEvent> disable() {
+    requireNotRevoked();
+    return key.status() == KeyStatus.DISABLED
+        ? Optional.empty()
+        : toStatus(Change.DISABLED, KeyStatus.DISABLED, cutoffs(now, "disabled"));
+  }
+
+  Optional<KeyEvent> enable() {
+    requireNotRevoked();
+    return key.status() == KeyStatus.ACTIVE
+        ? Optional.empty()
+        : toStatus(Change.ENABLED, KeyStatus.ACTIVE, key.cutoffs());
+  }
+
+  Optional<KeyEvent> patch(ObjectNode patch, Duration defaultLifetime) {
+    requireNotRevoked();
+    KeySettings before = key.settings();
+    KeySettings after = SettingRules.read(new Fields(MergePatch.apply(before.toJson(), patch)));
+    if (after.equals(before)) {
+      return Optional.empty();
+    }
+    if (!Objects.equals(before.expiresAt(), after.expiresAt())) {
+      SettingRules.requireFutureExpiry(after, now);
+    }
+    List<Cutoff> cutoffs =
+        Narrowing.between(before, after, defaultLifetime, now)
+            .map(narrowing -> cutoffs(narrowing.effectiveAt(), narrowing.cause()))
+            .orElse(key.cutoffs());
+    return next(Change.UPDATED, key.status(), after, key.secret(), key.previousSecret(), cutoffs);
+  }
+
+  void requireRotatable(Duration grace) {
+    requireNotRevoked();
+    if (!grace.isZero() && key.secretInGrace(now) != null) {
+      throw new ReplyException(
+          HttpStatus.CONFLICT,
+          "The key is in a grace period. Wait for its end, or rotate with graceSeconds 0.");
+    }
+  }
+
+  Optional<KeyEvent> rotate(Argon2Hash hash, int filter, Duration grace) {
+    requireRotatable(grace);
+    Instant graceEnd = now.plus(grace);
+    return next(
+        Change.ROTATED,
+        key.status(),
+        key.settings(),
+        new StoredSecret(hash, filter, key.version() + 1, null),
+        grace.isZero() ? null : key.secret().endingAt(graceEnd),
+        cutoffs(graceEnd, "rotated"));
+  }
+
+  private void requireNotRevoked() {
+    if (key.status() == KeyStatus.REVOKED) {
+      throw new ReplyException(HttpStatus.CONFLICT, "The key is revoked, which is final.");
+    }
+  }
+
+  /**
+   * Cutoffs that are long due are covered by the highest of them. If too many others are still to
+   * come, the new one takes effect at once, which covers them all.
+   */
+  private List<Cutoff> cutoffs(Instant effectiveAt, String cause) {
+    long highestDue =
+        key.cutoffs().stream()
+            .filter(cutoff -> !now.isBefore(cutoff.effectiveAt().plus(Limits.MAX_STALENESS)))
+            .mapToLong(Cutoff::beforeVersion)
+            .max()
+            .orElse(0);
+    List<Cutoff> kept =
+        key.cutoffs().stream().filter(cutoff -> cutoff.beforeVersion() >= highestDue).toList();
+    Instant from = kept.size() < MAX_CUTOFFS ? effectiveAt : now;
+    return new Cutoff(key.version() + 1, from, cause, now).addTo(kept);
+  }
+
+  private Optional<KeyEvent> toStatus(Change change, KeyStatus status, List<Cutoff> cutoffs) {
+    return next(change, status, key.settings(), key.secret(), key.previousSecret(), cutoffs);
+  }
+
+  private Optional<KeyEvent> next(
+      Change change,
+      KeyStatus status,
+      KeySettings settings,
+      StoredSecret secret,
+      @Nullable StoredSecret previous,
+      List<Cutoff> cutoffs) {
+    // Never backwards, so a key's audit entries stay in order when key services' clocks differ.
+    Instant updatedAt = now.isAfter(key.updatedAt()) ? now : key.updatedAt();
+    return Optional.of(
+        new KeyEvent(
+            change,
+            new KeyState(
+                key.id(),
+                key.version() + 1,
+                status,
+                settings,
+                secret,
+                previous,
+                cutoffs,
+                key.createdAt(),
+                updatedAt)));
+  }
+}

@@ -1,0 +1,101 @@
+package dev.keyward.keyservice.outbox;
+
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.log.EventSender;
+import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.internal.log.Outgoing;
+import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.internal.runtime.Trouble;
+import dev.keyward.keyservice.audit.AuditLog;
+import dev.keyward.keyservice.store.OutboxStore;
+import dev.keyward.keyservice.store.PendingChange;
+import dev.keyward.keyservice.store.StoredKey;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/**
+ * Delivers the changes in keys' outboxes, and clears them only when Kafka and the audit trail both
+ * have them. Any step may be repeated, by any key service, without harm.
+ */
+@Component
+public final class Relay implements AutoCloseable {
+  /**
+   * A delivery under way. It goes on whether or not anyone subscribes, and none of these fails.
+   *
+   * @param published whether Kafka took the events within a few seconds
+   * @param audited whether the audit trail has the entries
+   * @param finished whether all was done and the outboxes are cleared
+   */
+  public record Delivery(Mono<Boolean> published, Mono<Boolean> audited, Mono<Boolean> finished) {}
+
+  private final EventSender sender;
+  private final Topics topics;
+  private final OutboxStore outboxes;
+  private final AuditLog audit;
+  private final Trouble trouble = new Trouble("delivering changes");
+  private volatile boolean open;
+
+  Relay(KafkaSettings kafka, Topics topics, OutboxStore outboxes, AuditLog audit) {
+    this.sender = new EventSender("outbox", kafka);
+    this.topics = topics;
+    this.outboxes = outboxes;
+    this.audit = audit;
+  }
+
+  /** Nothing is published until the topics are checked and the store is known not to be behind. */
+  public void setOpen(boolean open) {
+    this.open = open;
+  }
+
+  public boolean isOpen() {
+    return open;
+  }
+
+  public Delivery deliver(List<StoredKey> keys) {
+    List<PendingChange> changes = keys.stream().flatMap(key -> key.outbox().stream()).toList();
+    Mono<Boolean> published = start(changes.isEmpty() ? Mono.empty() : publish(changes));
+    Mono<Boolean> audited =
+        start(audit.record(changes.stream().map(PendingChange::audit).toList()));
+    Mono<Boolean> finished =
+        Mono.zip(published, audited, Boolean::logicalAnd)
+            .flatMap(both -> both ? start(tidy(keys, changes)) : Mono.just(false))
+            .cache();
+    finished.subscribe();
+    return new Delivery(
+        published.timeout(KafkaSettings.TIMEOUT, Mono.just(false)), audited, finished);
+  }
+
+  /** Keys first: a token service must stop issuing before the fleet hears that tokens are dead. */
+  private Mono<Void> publish(List<PendingChange> changes) {
+    if (!open) {
+      return Mono.error(new ExplainedException("the topics are not ready"));
+    }
+    return send(changes, change -> Stream.of(change.event().toRecord(topics)))
+        .then(send(changes, change -> change.revocations().stream().map(r -> r.toRecord(topics))));
+  }
+
+  private Mono<Void> tidy(List<StoredKey> keys, List<PendingChange> changes) {
+    return send(changes, change -> change.event().tombstoneForPredecessor(topics).stream())
+        .then(outboxes.clear(keys));
+  }
+
+  private Mono<Void> send(
+      List<PendingChange> changes, Function<PendingChange, Stream<Outgoing>> records) {
+    return Mono.fromFuture(() -> sender.send(changes.stream().flatMap(records).toList())).then();
+  }
+
+  private Mono<Boolean> start(Mono<Void> step) {
+    Mono<Boolean> outcome =
+        step.thenReturn(true).doOnError(trouble::report).onErrorReturn(false).cache();
+    outcome.subscribe();
+    return outcome;
+  }
+
+  @Override
+  public void close() {
+    sender.close();
+  }
+}

@@ -1,0 +1,135 @@
+package dev.keyward.keyservice.store;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.keyward.internal.events.KeyEvent;
+import dev.keyward.internal.json.Fields;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.KeySettings;
+import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.runtime.ExplainedException;
+import java.text.Normalizer;
+import java.util.Date;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.bson.Document;
+
+/**
+ * Format 1 of a key's document. The state is one JSON text, the same as in events, so MongoDB never
+ * interprets users' metadata. The fields beside it repeat what queries need.
+ */
+final class KeyDocuments {
+  private KeyDocuments() {}
+
+  static Document toNew(StoredKey key) {
+    KeyState state = key.state();
+    Document document =
+        new Document("_id", state.id().toString())
+            .append("format", Database.FORMAT)
+            .append("position", Paging.position(state.createdAt(), state.id().toString()))
+            .append("usage", usageDocument(key.usage()));
+    document.putAll(stateFields(key.latest()));
+    if (!key.outbox().isEmpty()) {
+      document
+          .append("outbox", key.outbox().stream().map(KeyDocuments::outboxEntry).toList())
+          .append("outboxSince", Date.from(key.outbox().get(0).audit().at()));
+    }
+    if (key.idempotency() != null) {
+      document
+          .append("idempotencyKey", key.idempotency().key())
+          .append("idempotentRequest", key.idempotency().request());
+    }
+    return document;
+  }
+
+  /** The fields that a change replaces. */
+  static Document stateFields(KeyEvent event) {
+    KeyState state = event.key();
+    KeySettings settings = state.settings();
+    return eventFields(event)
+        .append("status", state.status().toString())
+        .append("owner", settings.owner())
+        .append("expiresAt", settings.expiresAt() == null ? null : Date.from(settings.expiresAt()))
+        .append(
+            "search",
+            fold(
+                settings.name()
+                    + "\n"
+                    + requireNonNullElse(settings.owner(), "")
+                    + "\n"
+                    + state.id()));
+  }
+
+  static Document outboxEntry(PendingChange change) {
+    return eventFields(change.event()).append("audit", change.audit().toDocument());
+  }
+
+  static String fold(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+  }
+
+  static StoredKey read(Document document) {
+    Database.requireKnownFormat(document);
+    KeyEvent latest = readEvent(document);
+    Document usage = document.get("usage", new Document());
+    Map<String, Usage> bySecret = new HashMap<>();
+    usage.forEach(
+        (field, value) -> {
+          if (value instanceof Document counts) {
+            bySecret.put(field, readUsage(counts));
+          }
+        });
+    String idempotencyKey = document.getString("idempotencyKey");
+    return new StoredKey(
+        latest,
+        document.getList("outbox", Document.class, List.of()).stream()
+            .map(
+                entry ->
+                    new PendingChange(
+                        readEvent(entry), AuditEntry.read(entry.get("audit", Document.class))))
+            .toList(),
+        readUsage(usage),
+        bySecret,
+        idempotencyKey == null
+            ? null
+            : new StoredKey.Idempotency(idempotencyKey, document.getString("idempotentRequest")));
+  }
+
+  /** The field under {@code usage} that counts one secret. */
+  static String secretField(long secretVersion) {
+    return "secret" + secretVersion;
+  }
+
+  private static Document eventFields(KeyEvent event) {
+    return new Document("version", event.key().version())
+        .append("change", event.change().name())
+        .append("state", event.key().exposeJson().toString());
+  }
+
+  private static KeyEvent readEvent(Document document) {
+    try {
+      return new KeyEvent(
+          KeyEvent.Change.valueOf(document.getString("change")),
+          KeyState.read(new Fields(Json.parseObject(document.getString("state"), "state"))));
+    } catch (InvalidFieldException e) {
+      // The fault is ours, so it must not turn into the caller's 400.
+      throw new ExplainedException("a stored key is unreadable: " + e.detail());
+    }
+  }
+
+  private static Document usageDocument(Usage usage) {
+    Document document = new Document("count", usage.count());
+    return usage.lastUsedAt() == null
+        ? document
+        : document.append("lastUsedAt", Date.from(usage.lastUsedAt()));
+  }
+
+  private static Usage readUsage(Document usage) {
+    return new Usage(
+        usage.get("count") instanceof Number count ? count.longValue() : 0,
+        usage.get("lastUsedAt") instanceof Date last ? last.toInstant() : null);
+  }
+}

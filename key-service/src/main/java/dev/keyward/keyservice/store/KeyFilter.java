@@ -1,0 +1,49 @@
+package dev.keyward.keyservice.store;
+
+import dev.keyward.internal.json.InvalidFieldException;
+import java.time.Instant;
+import java.util.Date;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.bson.Document;
+import org.jspecify.annotations.Nullable;
+
+/** Which keys to list. Users' text only ever becomes a value or a quoted literal. */
+public record KeyFilter(@Nullable String owner, @Nullable String status, @Nullable String text) {
+  public static final KeyFilter ALL = new KeyFilter(null, null, null);
+  public static final String EXPIRED = "expired";
+
+  private static final List<String> STATUSES = List.of("active", "disabled", "revoked", EXPIRED);
+  private static final int MAX_TEXT_LENGTH = 256;
+  private static final Pattern REGEX_SYNTAX = Pattern.compile("\\p{Punct}");
+
+  public KeyFilter {
+    if (status != null && !STATUSES.contains(status)) {
+      throw new InvalidFieldException("status", "must be one of " + STATUSES);
+    }
+    if (text != null
+        && (text.codePointCount(0, text.length()) > MAX_TEXT_LENGTH || text.indexOf('\0') >= 0)) {
+      throw new InvalidFieldException("q", "must be at most 256 characters, with no NUL");
+    }
+  }
+
+  Document toQuery(Instant now) {
+    Document query = new Document();
+    if (owner != null) {
+      query.append("owner", owner);
+    }
+    Document ended = new Document("$lte", Date.from(now));
+    if (EXPIRED.equals(status)) {
+      query.append("status", "active").append("expiresAt", ended);
+    } else if ("active".equals(status)) {
+      query.append("status", status).append("expiresAt", new Document("$not", ended));
+    } else if (status != null) {
+      query.append("status", status);
+    }
+    if (text != null) {
+      String literal = REGEX_SYNTAX.matcher(KeyDocuments.fold(text)).replaceAll("\\\\$0");
+      query.append("search", new Document("$regex", literal));
+    }
+    return query;
+  }
+}

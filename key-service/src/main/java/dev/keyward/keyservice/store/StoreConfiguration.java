@@ -1,0 +1,40 @@
+package dev.keyward.keyservice.store;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import com.mongodb.ReadPreference;
+import com.mongodb.WriteConcern;
+import com.mongodb.reactivestreams.client.MongoClient;
+import org.springframework.boot.mongodb.autoconfigure.MongoClientSettingsBuilderCustomizer;
+import org.springframework.boot.mongodb.autoconfigure.MongoConnectionDetails;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.annotation.Order;
+import org.springframework.core.env.Environment;
+
+@Configuration(proxyBeanMethods = false)
+class StoreConfiguration {
+  /** Runs before Boot applies the URI, whose own timeouts therefore win. */
+  @Bean
+  @Order(-1)
+  MongoClientSettingsBuilderCustomizer boundedWaits() {
+    return settings ->
+        settings
+            .applyToClusterSettings(cluster -> cluster.serverSelectionTimeout(3, SECONDS))
+            .applyToConnectionPoolSettings(pool -> pool.maxWaitTime(5, SECONDS))
+            .applyToSocketSettings(
+                socket -> socket.connectTimeout(3, SECONDS).readTimeout(10, SECONDS));
+  }
+
+  /** Durability and reading from the primary are forced: an acknowledged revocation must stay. */
+  @Bean
+  Database database(MongoClient client, MongoConnectionDetails connection, Environment settings) {
+    String inUri = requireNonNullElse(connection.getConnectionString().getDatabase(), "keyward");
+    return new Database(
+        client
+            .getDatabase(settings.getProperty("spring.mongodb.database", inUri))
+            .withReadPreference(ReadPreference.primary())
+            .withWriteConcern(WriteConcern.MAJORITY.withJournal(true).withWTimeout(10, SECONDS)));
+  }
+}

@@ -1,0 +1,82 @@
+package dev.keyward.keyservice.topics;
+
+import dev.keyward.internal.events.GuardedTopic;
+import dev.keyward.internal.events.KeyEvent;
+import dev.keyward.internal.events.RevocationEvent;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.internal.log.LogFollower;
+import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.keyservice.store.Checkpoints;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the keys and revocations topics as a verifier would, to learn whether they are whole.
+ *
+ * <p>The keys topic is read from a checkpoint kept in the store. A restored backup brings its old
+ * checkpoint with it, so exactly the events that it lacks are read again.
+ */
+final class LogReview implements AutoCloseable {
+  private final Topics topics;
+  private final Checkpoints checkpoints;
+  private final GuardedTopic<KeyEvent> keys;
+  private final GuardedTopic<RevocationEvent> revocations;
+  private final LogFollower follower;
+  private @Nullable TopicPosition lastCheckpoint;
+
+  LogReview(KafkaSettings kafka, Topics topics, Checkpoints checkpoints, Recovery recovery) {
+    this.topics = topics;
+    this.checkpoints = checkpoints;
+    keys = new GuardedTopic<>(KeyEvent::read, recovery, () -> {});
+    revocations = new GuardedTopic<>(RevocationEvent::read, events -> {}, () -> {});
+    lastCheckpoint = checkpoints.read(topics.keys());
+    if (lastCheckpoint != null) {
+      keys.resumeFrom(lastCheckpoint);
+    }
+    follower =
+        new LogFollower(
+            "review",
+            kafka.unhurried(),
+            Map.of(topics.keys(), keys, topics.revocations(), revocations),
+            Set.of(),
+            Duration.ZERO,
+            () -> {});
+    follower.start();
+  }
+
+  Map<String, TopicPosition> catchUp()
+      throws InterruptedException, ExecutionException, TimeoutException {
+    return follower.awaitCatchUp();
+  }
+
+  GuardedTopic<?> topic(String name) {
+    return name.equals(topics.keys()) ? keys : revocations;
+  }
+
+  /** Moves the checkpoint on. Returns false if the store has gone back, which voids this review. */
+  boolean advanceCheckpoint() {
+    TopicPosition stored = checkpoints.read(topics.keys());
+    if (lastCheckpoint != null && (stored == null || !stored.hasReached(lastCheckpoint))) {
+      return false;
+    }
+    lastCheckpoint = stored;
+    TopicPosition read = follower.positions().get(topics.keys());
+    if (read != null
+        && keys.whole()
+        && (stored == null || !stored.hasReached(read))
+        && checkpoints.replace(topics.keys(), stored, read)) {
+      lastCheckpoint = read;
+    }
+    return true;
+  }
+
+  @Override
+  public void close() {
+    follower.close();
+  }
+}

@@ -1,0 +1,100 @@
+package dev.keyward.keyservice.topics;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.keyward.internal.events.GuardedTopic;
+import dev.keyward.internal.events.KeyEvent;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.keyservice.audit.AuditLog;
+import dev.keyward.keyservice.keys.KeyChanges;
+import dev.keyward.keyservice.store.AuditEntry;
+import dev.keyward.keyservice.store.Database;
+import dev.keyward.keyservice.store.KeyStore;
+import dev.keyward.keyservice.store.OutboxStore;
+import dev.keyward.keyservice.store.StoredKey;
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/**
+ * Brings the store up to the keys topic. The store is always written first, so this finds nothing
+ * unless the store has been set back, as by restoring a backup. Then it is what stops revoked keys
+ * from coming back.
+ */
+@Component
+final class Recovery implements GuardedTopic.View<KeyEvent> {
+  private static final Logger LOG = LoggerFactory.getLogger(Recovery.class);
+  private static final String REASON = "The store was behind the keys topic.";
+
+  private final KeyStore store;
+  private final OutboxStore outboxes;
+  private final KeyChanges changes;
+  private final AuditLog audit;
+  private final Clock clock;
+
+  Recovery(KeyStore store, OutboxStore outboxes, KeyChanges changes, AuditLog audit, Clock clock) {
+    this.store = store;
+    this.outboxes = outboxes;
+    this.changes = changes;
+    this.audit = audit;
+    this.clock = clock;
+  }
+
+  @Override
+  public void apply(List<GuardedTopic.Logged<KeyEvent>> events) {
+    Map<UUID, KeyEvent> published = new HashMap<>();
+    for (GuardedTopic.Logged<KeyEvent> logged : events) {
+      published.merge(
+          logged.event().key().id(),
+          logged.event(),
+          (first, second) -> ahead(second.key(), first.key()) ? second : first);
+    }
+    if (published.isEmpty()) {
+      return;
+    }
+    Map<UUID, StoredKey> stored =
+        requireNonNull(store.findAll(published.keySet()).block(Database.TIMEOUT));
+    published.forEach(
+        (id, event) -> {
+          StoredKey known = stored.get(id);
+          if (known == null || ahead(event.key(), known.state())) {
+            LOG.warn("The store is behind for key {}; taking its state from Kafka", id);
+            recover(event, known).block(Database.TIMEOUT);
+          }
+        });
+  }
+
+  private static boolean ahead(KeyState key, KeyState other) {
+    return key.supersedes(other.status(), other.version());
+  }
+
+  private Mono<?> recover(KeyEvent event, @Nullable StoredKey known) {
+    KeyState key = event.key();
+    if (known != null && known.state().version() >= key.version()) {
+      // Revoked in Kafka, and changed since in the restored store.
+      return changes.revoke(key.id(), AuditEntry.Actor.SYSTEM, REASON);
+    }
+    Mono<Boolean> written =
+        known == null
+            ? store.insert(List.of(StoredKey.published(event))).map(added -> !added.isEmpty())
+            : store.adopt(known, event).hasElement();
+    AuditEntry entry =
+        AuditEntry.ofKey(
+            key, clock.instant(), AuditEntry.Actor.SYSTEM, "recovered", REASON, Json.object());
+    return audit
+        .record(List.of(entry))
+        .then(written)
+        .filter(done -> done)
+        .switchIfEmpty(Mono.error(new ExplainedException("a key changed while being recovered")))
+        .then(outboxes.noteRevocations(key.cutoffs().isEmpty() ? List.of() : List.of(key)));
+  }
+}

@@ -1,0 +1,102 @@
+package dev.keyward.keyservice.topics;
+
+import dev.keyward.internal.events.RevocationEvent;
+import dev.keyward.internal.events.TopicComplete;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.log.EventSender;
+import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.internal.log.Outgoing;
+import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.keyservice.audit.AuditLog;
+import dev.keyward.keyservice.store.AuditEntry;
+import dev.keyward.keyservice.store.Database;
+import dev.keyward.keyservice.store.KeyFilter;
+import dev.keyward.keyservice.store.KeyStore;
+import dev.keyward.keyservice.store.OutboxStore;
+import dev.keyward.keyservice.store.StoredKey;
+import java.time.Clock;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Flux;
+
+/**
+ * Writes a topic again from the store, and then marks it complete. Changes made meanwhile publish
+ * themselves, and several key services may do this at once. Blocks.
+ */
+@Component
+final class Republisher implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Republisher.class);
+
+  private final EventSender sender;
+  private final Topics topics;
+  private final KeyStore store;
+  private final OutboxStore outboxes;
+  private final AuditLog audit;
+  private final Clock clock;
+
+  Republisher(
+      KafkaSettings kafka,
+      Topics topics,
+      KeyStore store,
+      OutboxStore outboxes,
+      AuditLog audit,
+      Clock clock) {
+    this.sender = new EventSender("republish", kafka);
+    this.topics = topics;
+    this.store = store;
+    this.outboxes = outboxes;
+    this.audit = audit;
+    this.clock = clock;
+  }
+
+  /**
+   * @param end the topic's end, asked for before this call
+   * @param routine true if nothing was lost, so that nothing needs to be audited
+   */
+  void republish(String topic, TopicPosition end, boolean routine)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    boolean keysTopic = topic.equals(topics.keys());
+    Flux<List<StoredKey>> pages =
+        keysTopic ? store.scan(KeyFilter.ALL) : outboxes.recentlyRevoked();
+    long written = 0;
+    try (Stream<List<StoredKey>> stream = pages.toStream(1)) {
+      for (Iterator<List<StoredKey>> page = stream.iterator(); page.hasNext(); ) {
+        List<Outgoing> records =
+            page.next().stream().flatMap(keysTopic ? this::keyRecord : this::revocations).toList();
+        sender.sendAndWait(records);
+        written += records.size();
+      }
+    }
+    sender.sendAndWait(List.of(new TopicComplete(end).toRecord(topic, clock.instant())));
+    String what = "Wrote " + written + " records from the store to " + topic + ".";
+    LOG.info(what);
+    if (written > 0 && !routine) {
+      audit
+          .record(
+              List.of(
+                  AuditEntry.ofSystem(
+                      clock.instant(), AuditEntry.Actor.SYSTEM, "republished", what)))
+          .block(Database.TIMEOUT);
+    }
+  }
+
+  private Stream<Outgoing> keyRecord(StoredKey key) {
+    return Stream.of(key.latest().toRecord(topics));
+  }
+
+  private Stream<Outgoing> revocations(StoredKey key) {
+    return key.state().cutoffs().stream()
+        .map(cutoff -> new RevocationEvent(key.state().id(), cutoff).toRecord(topics));
+  }
+
+  @Override
+  public void close() {
+    sender.close();
+  }
+}

@@ -1,0 +1,124 @@
+package dev.keyward.keyservice.topics;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.keyward.internal.events.GuardedTopic;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.internal.runtime.Worker;
+import dev.keyward.keyservice.outbox.Relay;
+import dev.keyward.keyservice.store.Checkpoints;
+import dev.keyward.keyservice.store.Database;
+import jakarta.annotation.PostConstruct;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/**
+ * Keeps the topics in being, fit and whole, and opens the relay once they are. A topic that is new,
+ * cut short or holds an unreadable record is written again from the store.
+ */
+@Component
+final class TopicKeeper implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicKeeper.class);
+  private static final Duration INTERVAL = Duration.ofSeconds(1);
+
+  /** Retention would otherwise take the mark that says the revocations topic is complete. */
+  private static final Duration MARK_RENEWAL = Duration.ofDays(1);
+
+  private final Database database;
+  private final Topics topics;
+  private final TopicSetup setup;
+  private final Republisher republisher;
+  private final Relay relay;
+  private final Supplier<LogReview> reviews;
+  private final Worker worker = new Worker("topics", this::keep);
+  private @Nullable LogReview review;
+
+  TopicKeeper(
+      Database database,
+      KafkaSettings kafka,
+      Topics topics,
+      Checkpoints checkpoints,
+      Recovery recovery,
+      Republisher republisher,
+      Relay relay) {
+    this.database = database;
+    this.topics = topics;
+    this.setup = new TopicSetup(kafka, topics);
+    this.republisher = republisher;
+    this.relay = relay;
+    this.reviews = () -> new LogReview(kafka, topics, checkpoints, recovery);
+  }
+
+  @PostConstruct
+  void start() {
+    worker.start();
+  }
+
+  private Duration keep() throws InterruptedException, ExecutionException, TimeoutException {
+    requireFitTopics();
+    database.indexed().block(Database.TIMEOUT);
+    LogReview current = currentReview();
+    Map<String, TopicPosition> ends = current.catchUp();
+    for (String name : List.of(topics.keys(), topics.revocations())) {
+      GuardedTopic<?> topic = current.topic(name);
+      // Kafka stamps records with the real time, whatever clock the service was given.
+      boolean renewal =
+          name.equals(topics.revocations())
+              && System.currentTimeMillis() - topic.markedAt().toEpochMilli()
+                  > MARK_RENEWAL.toMillis();
+      if (!topic.whole() || renewal) {
+        republisher.republish(name, requireNonNull(ends.get(name)), topic.whole());
+      }
+    }
+    relay.setOpen(true);
+    return INTERVAL;
+  }
+
+  private void requireFitTopics() throws InterruptedException, ExecutionException {
+    Set<String> missing = setup.missing();
+    if (!missing.isEmpty()) {
+      LOG.info("Creating the topics {}", missing);
+      setup.create(missing);
+    }
+    Optional<String> fault = setup.fault();
+    if (fault.isPresent()) {
+      relay.setOpen(false);
+      throw new ExplainedException(fault.get());
+    }
+  }
+
+  private LogReview currentReview() {
+    if (review != null && !review.advanceCheckpoint()) {
+      LOG.warn("The store's checkpoint has moved back or to a new topic; reading on from there");
+      relay.setOpen(false);
+      review.close();
+      review = null;
+    }
+    if (review == null) {
+      review = reviews.get();
+    }
+    return review;
+  }
+
+  @Override
+  public void close() {
+    worker.close();
+    setup.close();
+    if (review != null) {
+      review.close();
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package dev.keyward.keyservice.topics;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.key.Limits;
+import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.internal.log.LazyAdmin;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** Creates the topics, and refuses ones that would lose what they must keep. Blocks. */
+final class TopicSetup implements AutoCloseable {
+  private static final String POLICY = "cleanup.policy";
+  private static final String RETENTION = "retention.ms";
+  private static final String COMPACTION_LAG = "min.compaction.lag.ms";
+  private static final int MAX_REPLICAS = 3;
+  private static final Duration WEEK = Duration.ofDays(7);
+  private static final Duration HOUR = Duration.ofHours(1);
+
+  /** Revocations are written again daily, and must outlive the tokens that they match. */
+  private static final Duration LEAST_REVOCATION_RETENTION = Duration.ofDays(2);
+
+  private final LazyAdmin admin;
+  private final Topics topics;
+  private final Map<String, Map<String, String>> configs;
+
+  TopicSetup(KafkaSettings kafka, Topics topics) {
+    this.admin = new LazyAdmin(kafka);
+    this.topics = topics;
+    this.configs =
+        Map.of(
+            topics.keys(),
+            Map.of(
+                POLICY,
+                "compact",
+                // A replay must never find a version gone whose successor lies past its end.
+                COMPACTION_LAG,
+                millis(HOUR),
+                // Hashes of rotated secrets leave the disk within this time.
+                "max.compaction.lag.ms",
+                millis(WEEK)),
+            topics.revocations(),
+            Map.of(POLICY, "delete", RETENTION, millis(WEEK), "retention.bytes", "-1"),
+            topics.nodes(),
+            Map.of(
+                POLICY,
+                "compact,delete",
+                RETENTION,
+                millis(WEEK),
+                // No announcement may be compacted away while its lease can still be running.
+                COMPACTION_LAG,
+                millis(Limits.MAX_STALENESS.plusMinutes(5)),
+                "segment.ms",
+                millis(Limits.MAX_STALENESS)),
+            topics.usage(),
+            Map.of(
+                POLICY,
+                "delete",
+                RETENTION,
+                millis(Duration.ofDays(1)),
+                "segment.ms",
+                millis(HOUR)));
+  }
+
+  private static String millis(Duration duration) {
+    return String.valueOf(duration.toMillis());
+  }
+
+  Set<String> missing() throws InterruptedException, ExecutionException {
+    Set<String> missing = new TreeSet<>(configs.keySet());
+    missing.removeAll(admin.ask(client -> client.listTopics().names()));
+    return missing;
+  }
+
+  void create(Set<String> names) throws InterruptedException, ExecutionException {
+    int brokers = admin.ask(client -> client.describeCluster().nodes()).size();
+    int replicas = Math.min(MAX_REPLICAS, brokers);
+    List<NewTopic> wanted = names.stream().map(name -> newTopic(name, replicas)).toList();
+    try {
+      admin.ask(client -> client.createTopics(wanted).all());
+    } catch (ExecutionException e) {
+      if (!(e.getCause() instanceof TopicExistsException)) {
+        throw e;
+      }
+    }
+  }
+
+  private NewTopic newTopic(String name, int replicas) {
+    Map<String, String> config = new HashMap<>(requireNonNull(configs.get(name)));
+    config.put("min.insync.replicas", String.valueOf(Math.min(2, replicas)));
+    config.put("unclean.leader.election.enable", "false");
+    if (replicas == 1 && (name.equals(topics.keys()) || name.equals(topics.revocations()))) {
+      // With no second copy, only the disk keeps an acknowledged record through a power cut.
+      config.put("flush.messages", "1");
+    }
+    return new NewTopic(name, 1, (short) replicas).configs(config);
+  }
+
+  /** What is wrong with the topics' settings, if anything, and how to put it right. */
+  Optional<String> fault() throws InterruptedException, ExecutionException {
+    List<ConfigResource> resources =
+        Stream.of(topics.keys(), topics.revocations(), topics.nodes())
+            .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
+            .toList();
+    return admin.ask(client -> client.describeConfigs(resources).all()).entrySet().stream()
+        .filter(topic -> !fit(topic.getKey().name(), topic.getValue()))
+        .map(topic -> topic.getKey().name())
+        .findFirst()
+        .map(
+            name ->
+                "the topic "
+                    + name
+                    + " could lose records that it must keep. Set "
+                    + new TreeMap<>(configs.get(name))
+                    + " on it, or delete it so that Keyward makes it again");
+  }
+
+  private boolean fit(String name, Config config) {
+    String policy = config.get(POLICY).value();
+    if (name.equals(topics.keys())) {
+      return policy.equals("compact") && atLeast(config, COMPACTION_LAG, Duration.ofMinutes(1));
+    }
+    Duration retention =
+        name.equals(topics.nodes()) ? Limits.MAX_STALENESS : LEAST_REVOCATION_RETENTION;
+    boolean compactionIsSafe =
+        !policy.contains("compact")
+            || (name.equals(topics.nodes())
+                && atLeast(config, COMPACTION_LAG, Limits.MAX_STALENESS));
+    return compactionIsSafe
+        && atLeast(config, RETENTION, retention)
+        && config.get("retention.bytes").value().equals("-1");
+  }
+
+  private static boolean atLeast(Config config, String setting, Duration least) {
+    long millis = Long.parseLong(config.get(setting).value());
+    return millis < 0 || millis >= least.toMillis();
+  }
+
+  @Override
+  public void close() {
+    admin.close();
+  }
+}

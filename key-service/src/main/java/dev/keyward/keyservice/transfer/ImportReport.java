@@ -1,0 +1,73 @@
+package dev.keyward.keyservice.transfer;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.http.Call;
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.json.Json;
+import dev.keyward.keyservice.fleet.Propagation;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.http.HttpStatus;
+
+/** What became of the lines of one import. Used by one batch at a time. */
+final class ImportReport {
+  private record Failure(long line, String field, String detail) {}
+
+  private static final int MAX_LISTED = 1_000;
+
+  private final boolean dryRun;
+  private final List<Failure> failures = new ArrayList<>();
+  private long imported;
+  private long skipped;
+  private long failed;
+  private boolean published = true;
+
+  ImportReport(boolean dryRun) {
+    this.dryRun = dryRun;
+  }
+
+  boolean dryRun() {
+    return dryRun;
+  }
+
+  void imported(int count) {
+    imported += count;
+  }
+
+  void skipped(int count) {
+    skipped += count;
+  }
+
+  void failed(long line, InvalidFieldException cause) {
+    if (++failed <= MAX_LISTED) {
+      failures.add(new Failure(line, cause.field(), cause.detail()));
+    }
+  }
+
+  void delivered(boolean reachedKafka) {
+    published &= reachedKafka;
+  }
+
+  Reply toReply(Call call) {
+    ObjectNode json =
+        Json.object()
+            .put("dryRun", dryRun)
+            .put("imported", imported)
+            .put("skipped", skipped)
+            .put("failed", failed);
+    ArrayNode errors = json.putArray("errors");
+    for (Failure failure : failures) {
+      errors
+          .addObject()
+          .put("line", failure.line())
+          .put("field", failure.field())
+          .put("detail", failure.detail());
+    }
+    return dryRun
+        ? Reply.ok(json)
+        : (published ? Propagation.PUBLISHED : Propagation.PENDING)
+            .answer(call, HttpStatus.OK, json);
+  }
+}

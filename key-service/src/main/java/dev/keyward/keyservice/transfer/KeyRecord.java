@@ -1,0 +1,123 @@
+package dev.keyward.keyservice.transfer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.json.Fields;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.Cutoff;
+import dev.keyward.internal.key.KeyIds;
+import dev.keyward.internal.key.KeySettings;
+import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.key.KeyStatus;
+import dev.keyward.internal.key.Limits;
+import dev.keyward.internal.key.StoredSecret;
+import dev.keyward.keyservice.keys.SettingRules;
+import dev.keyward.keyservice.keys.Texts;
+import dev.keyward.keyservice.keys.Transitions;
+import dev.keyward.keyservice.store.KeyFilter;
+import dev.keyward.keyservice.store.Usage;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** One line of an import or export: format 1. A line needs only an id, a name and a hash. */
+public record KeyRecord(KeyState key, Usage usage) {
+  private static final int FORMAT = 1;
+
+  /** Leaves room for any number of later changes. */
+  private static final long MAX_IMPORTED_VERSION = 1L << 40;
+
+  private static final int MAX_CAUSE_LENGTH = 64;
+
+  /** How home-made tables say that a key is dead. Ignoring one of these would revive the key. */
+  private static final Pattern SAYS_DEAD =
+      Pattern.compile("(?i)(is_?)?(revoked|disabled|deleted|expired|expires|expiry)(_?(at|on))?");
+
+  private static final Pattern SAYS_ALIVE = Pattern.compile("(?i)(is_?)?(active|enabled)");
+  private static final Set<String> NO = Set.of("", "null", "false", "0", "no", "f", "n");
+  private static final Set<String> YES = Set.of("true", "1", "yes", "t", "y");
+
+  public static KeyRecord read(byte[] line, Instant now) {
+    ObjectNode json = Json.parseObject(line, "line");
+    Fields fields = new Fields(json);
+    if (fields.has("format")) {
+      fields.number("format", 1, FORMAT);
+    }
+    UUID id = KeyIds.read(fields, "id");
+    refuseForeignStatus(json);
+    KeySettings settings = SettingRules.read(fields);
+    long version = fields.has("version") ? fields.number("version", 1, MAX_IMPORTED_VERSION) : 1;
+    KeyStatus status = status(fields, settings, now);
+    KeyState key =
+        new KeyState(
+            id,
+            version,
+            status,
+            settings,
+            StoredSecret.read(fields, null),
+            KeyState.readPreviousSecret(fields),
+            cutoffs(fields, version, status, now),
+            requireNonNullElse(fields.optionalTime("createdAt"), now),
+            notAfter(now, fields.optionalTime("updatedAt")));
+    long uses = fields.has("useCount") ? fields.number("useCount", 0, Limits.MAX_VERSION) : 0;
+    return new KeyRecord(key, new Usage(uses, fields.optionalTime("lastUsedAt")));
+  }
+
+  /** Includes the hashes. */
+  byte[] exposeLine() {
+    ObjectNode json = Json.object().put("format", FORMAT);
+    json.setAll(key.exposeJson());
+    json.setAll(usage.toJson());
+    return (json + "\n").getBytes(UTF_8);
+  }
+
+  private static void refuseForeignStatus(ObjectNode json) {
+    for (Map.Entry<String, JsonNode> member : json.properties()) {
+      String name = member.getKey();
+      String value = member.getValue().asText().strip().toLowerCase(Locale.ROOT);
+      if (!name.equals("expiresAt")
+          && ((SAYS_DEAD.matcher(name).matches() && !NO.contains(value))
+              || (SAYS_ALIVE.matcher(name).matches() && !YES.contains(value)))) {
+        throw new InvalidFieldException(
+            name, "is not read, so this key would work again; give status or expiresAt instead");
+      }
+    }
+  }
+
+  private static KeyStatus status(Fields fields, KeySettings settings, Instant now) {
+    String given = fields.optionalText("status");
+    if (KeyFilter.EXPIRED.equals(given) && !settings.expiredAt(now)) {
+      throw new InvalidFieldException(
+          "status", "can be expired only with an expiresAt in the past");
+    }
+    return given == null || given.equals(KeyFilter.EXPIRED)
+        ? KeyStatus.ACTIVE
+        : fields.choice("status", KeyStatus.ALL);
+  }
+
+  private static List<Cutoff> cutoffs(Fields fields, long version, KeyStatus status, Instant now) {
+    List<Cutoff> cutoffs = KeyState.readCutoffs(fields);
+    if (cutoffs.size() > Transitions.MAX_CUTOFFS
+        || cutoffs.stream().anyMatch(cutoff -> cutoff.beforeVersion() > version)) {
+      throw new InvalidFieldException(
+          "revocations", "must be at most " + Transitions.MAX_CUTOFFS + ", none past the version");
+    }
+    cutoffs.forEach(cutoff -> Texts.bounded(cutoff.cause(), "cause", MAX_CAUSE_LENGTH));
+    return status == KeyStatus.ACTIVE || !cutoffs.isEmpty()
+        ? cutoffs
+        : List.of(new Cutoff(version, now, status.toString(), now));
+  }
+
+  private static Instant notAfter(Instant now, @Nullable Instant time) {
+    return time == null || time.isAfter(now) ? now : time;
+  }
+}

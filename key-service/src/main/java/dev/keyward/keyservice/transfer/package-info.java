@@ -1,0 +1,5 @@
+/** Import and export. */
+@NullMarked
+package dev.keyward.keyservice.transfer;
+
+import org.jspecify.annotations.NullMarked;

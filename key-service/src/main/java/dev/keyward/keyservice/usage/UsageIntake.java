@@ -1,0 +1,102 @@
+package dev.keyward.keyservice.usage;
+
+import dev.keyward.internal.events.Envelope;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.events.UsageEvent;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.runtime.Trouble;
+import dev.keyward.internal.runtime.Worker;
+import dev.keyward.keyservice.store.Database;
+import dev.keyward.keyservice.store.KeyStore;
+import jakarta.annotation.PostConstruct;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.springframework.core.task.SimpleAsyncTaskExecutor;
+import org.springframework.kafka.core.ConsumerFactory;
+import org.springframework.kafka.core.DefaultKafkaConsumerFactory;
+import org.springframework.kafka.listener.ContainerProperties;
+import org.springframework.kafka.listener.DefaultErrorHandler;
+import org.springframework.kafka.listener.KafkaMessageListenerContainer;
+import org.springframework.kafka.listener.MessageListener;
+import org.springframework.stereotype.Component;
+import org.springframework.util.backoff.FixedBackOff;
+
+/** Adds batches of use counts to the store. Key services share the work as one consumer group. */
+@Component
+final class UsageIntake implements AutoCloseable {
+  private static final Duration RETRY = Duration.ofSeconds(1);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(2);
+
+  private final KeyStore store;
+  private final KafkaMessageListenerContainer<byte[], byte[]> container;
+  private final Worker starter = new Worker("usage-intake", this::keepRunning);
+  private final Trouble trouble = new Trouble("reading the usage topic");
+
+  UsageIntake(KeyStore store, ConsumerFactory<?, ?> connection, Topics topics) {
+    this.store = store;
+    Map<String, Object> settings = new HashMap<>(connection.getConfigurationProperties());
+    settings.putAll(
+        Map.of(
+            "auto.offset.reset", "earliest",
+            "enable.auto.commit", false,
+            "allow.auto.create.topics", false,
+            "max.poll.records", 10,
+            "session.timeout.ms", 10_000,
+            "heartbeat.interval.ms", 1_000,
+            "default.api.timeout.ms", 5_000,
+            "metadata.max.age.ms", 5_000));
+    ContainerProperties properties = new ContainerProperties(topics.usage());
+    properties.setGroupId(topics.usage());
+    properties.setAckMode(ContainerProperties.AckMode.RECORD);
+    properties.setAuthExceptionRetryInterval(RETRY);
+    properties.setShutdownTimeout(STOP_TIMEOUT.toMillis());
+    properties.setMicrometerEnabled(false);
+    properties.setListenerTaskExecutor(
+        new SimpleAsyncTaskExecutor(Worker.daemons("usage-listener")));
+    properties.setMessageListener((MessageListener<byte[], byte[]>) this::take);
+    container =
+        new KafkaMessageListenerContainer<>(
+            new DefaultKafkaConsumerFactory<>(
+                settings, new ByteArrayDeserializer(), new ByteArrayDeserializer()),
+            properties);
+    container.setCommonErrorHandler(
+        new DefaultErrorHandler(
+            new FixedBackOff(RETRY.toMillis(), FixedBackOff.UNLIMITED_ATTEMPTS)));
+  }
+
+  @PostConstruct
+  void start() {
+    starter.start();
+  }
+
+  /** Starting fails while Kafka's name does not resolve, which must not stop the service. */
+  private Duration keepRunning() {
+    if (!container.isRunning()) {
+      container.start();
+    }
+    return RETRY;
+  }
+
+  private void take(ConsumerRecord<byte[], byte[]> record) {
+    if (record.value() == null) {
+      return;
+    }
+    try {
+      store
+          .addUsage(UsageEvent.read(Envelope.parse(record.value())).uses())
+          .block(Database.TIMEOUT);
+    } catch (InvalidFieldException e) {
+      // Unlike a revocation, a count can be lost without harm to anyone's access.
+      trouble.report(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    starter.close();
+    container.stop();
+  }
+}
