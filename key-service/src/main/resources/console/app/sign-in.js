@@ -30,7 +30,7 @@ export function signInScreen(why) {
       "div",
       { class: "card" },
       h("h1", {}, "Sign in"),
-      h("p", { class: "muted" }, "Manage API keys and watch revocations land."),
+      h("p", { class: "muted" }, "Manage your API keys and fleet."),
       why && notice("warning", why),
       form(
         () => signIn(credential.value.trim()),

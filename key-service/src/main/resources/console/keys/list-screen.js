@@ -18,6 +18,14 @@ import { chips, expiry, lastUse, ownerLink, statusBadge } from "./key-parts.js";
 import { revokeOwnerFlow } from "./revoke-owner.js";
 
 const PAGE_SIZE = 25;
+const SCOPE_COLUMN_CHARACTERS = 26;
+
+/**
+ * One whole scope reads better than two cut short.
+ * @param {Key} key
+ */
+const scopesThatFit = ({ scopes }) =>
+  scopes.slice(0, 2).join(" ").length <= SCOPE_COLUMN_CHARACTERS ? 2 : 1;
 
 /** @type {Column<Key>[]} */
 const COLUMNS = [
@@ -39,7 +47,7 @@ const COLUMNS = [
     class: "col-owner",
     cell: (key) => h("span", { class: "one-line" }, ownerLink(key)),
   },
-  { label: "Scopes", class: "col-scopes", cell: (key) => chips(key.scopes, 2) },
+  { label: "Scopes", class: "col-scopes", cell: (key) => chips(key.scopes, scopesThatFit(key)) },
   { label: "Expires", class: "col-time", cell: expiry },
   { label: "Last used", class: "col-time", cell: lastUse },
 ];
