@@ -3,6 +3,8 @@ package dev.keyward.cli;
 import dev.keyward.cli.fleet.AuditCommand;
 import dev.keyward.cli.fleet.NodesCommand;
 import dev.keyward.cli.keys.KeysCommand;
+import dev.keyward.cli.local.DemoCommand;
+import dev.keyward.cli.local.UpCommand;
 import dev.keyward.cli.shell.Exit;
 import dev.keyward.cli.shell.Failure;
 import dev.keyward.cli.shell.SafeText;
@@ -31,6 +33,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
           + " KEYWARD_URL and KEYWARD_ADMIN_TOKEN."
     },
     subcommands = {
+      DemoCommand.class,
+      UpCommand.class,
       KeysCommand.class,
       AuditCommand.class,
       NodesCommand.class,

@@ -1,0 +1,152 @@
+package dev.keyward.cli.local;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import dev.keyward.verifier.internal.signing.SigningKeyFile;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.Set;
+
+/** A data directory that this process alone holds. What it creates is private to the user. */
+final class DataDirectory implements AutoCloseable {
+  private static final String FORMAT = "1";
+
+  private final Path root;
+  private final FileChannel lock;
+
+  private DataDirectory(Path root, FileChannel lock) {
+    this.root = root;
+    this.lock = lock;
+  }
+
+  static DataDirectory open(Path root) throws IOException {
+    if (Files.exists(root) && !Files.isDirectory(root)) {
+      throw new LocalFailure(root + " is not a directory; choose another --data-dir");
+    }
+    Files.createDirectories(root, permissions("rwx------"));
+    // The system releases this lock when the process ends, however it ends.
+    FileChannel lock =
+        FileChannel.open(root.resolve("lock"), Set.of(CREATE, WRITE), permissions("rw-------"));
+    try {
+      if (lock.tryLock() == null) {
+        throw new LocalFailure(
+            root + " is in use by another `keyward up`; stop it or choose another --data-dir");
+      }
+      DataDirectory directory = new DataDirectory(root, lock);
+      directory.checkFormat();
+      Files.deleteIfExists(directory.announcement());
+      return directory;
+    } catch (IOException | RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+
+  Path root() {
+    return root;
+  }
+
+  Path folder(String name) {
+    try {
+      return Files.createDirectories(root.resolve(name), permissions("rwx------"));
+    } catch (IOException e) {
+      throw new LocalFailure("create " + root.resolve(name), e);
+    }
+  }
+
+  Path adminTokenFile() {
+    return root.resolve("admin-token");
+  }
+
+  /** Generated at first use. */
+  String adminToken() {
+    Path file = adminTokenFile();
+    try {
+      if (!Files.exists(file)) {
+        byte[] random = new byte[32];
+        new SecureRandom().nextBytes(random);
+        replace(file, Base64.getUrlEncoder().withoutPadding().encodeToString(random));
+      }
+      return Files.readString(file).strip();
+    } catch (IOException e) {
+      throw new LocalFailure("use " + file, e);
+    }
+  }
+
+  /** Generated at first use. */
+  Path signingKeys() {
+    Path file = root.resolve("signing-keys.json").toAbsolutePath();
+    try {
+      if (!Files.exists(file)) {
+        SigningKeyFile.create(file, "ES256", Instant.now());
+      }
+      return file;
+    } catch (IOException e) {
+      throw new LocalFailure("create " + file, e);
+    }
+  }
+
+  /** Tells admin commands where this process listens, until the result is closed. */
+  AutoCloseable announce(String keyUrl, String tokenUrl) throws IOException {
+    replace(
+        announcement(),
+        "{\"format\":1,\"pid\":%s,\"keyUrl\":\"%s\",\"tokenUrl\":\"%s\"}"
+            .formatted(ProcessHandle.current().pid(), keyUrl, tokenUrl));
+    return () -> Files.deleteIfExists(announcement());
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+
+  private Path announcement() {
+    return root.resolve("up.json");
+  }
+
+  private void checkFormat() throws IOException {
+    Path file = root.resolve("format");
+    if (!Files.exists(file)) {
+      replace(file, FORMAT);
+    } else if (!Files.readString(file).strip().equals(FORMAT)) {
+      throw new LocalFailure(
+          root + " is not in data format " + FORMAT + "; use the Keyward version that wrote it");
+    }
+  }
+
+  /** A crash leaves the whole line or the old file. */
+  private static void replace(Path file, String line) throws IOException {
+    Path draft = file.resolveSibling(file.getFileName() + ".new");
+    Files.deleteIfExists(draft);
+    try (FileChannel channel =
+        FileChannel.open(draft, Set.of(CREATE_NEW, WRITE), permissions("rw-------"))) {
+      ByteBuffer bytes = UTF_8.encode(line + "\n");
+      while (bytes.hasRemaining()) {
+        channel.write(bytes);
+      }
+      channel.force(true);
+    }
+    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  private static FileAttribute<?>[] permissions(String mode) {
+    return FileSystems.getDefault().supportedFileAttributeViews().contains("posix")
+        ? new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))
+        }
+        : new FileAttribute<?>[0];
+  }
+}

@@ -1,0 +1,77 @@
+package dev.keyward.cli.local;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.rolling.FixedWindowRollingPolicy;
+import ch.qos.logback.core.rolling.RollingFileAppender;
+import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
+import ch.qos.logback.core.util.FileSize;
+import java.nio.file.Path;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+import org.slf4j.bridge.SLF4JBridgeHandler;
+import org.springframework.boot.logging.LoggingSystem;
+
+/** Sends all of this process's logging to one file, which with its two predecessors is bounded. */
+final class LogFile {
+  private static final String ROLL_AT = "10MB";
+  private static final int PREDECESSORS = 2;
+  private static final List<String> TALKATIVE =
+      List.of("kafka", "org.apache.kafka", "state.change.logger", "org.mongodb", "de.bwaldvogel");
+
+  private LogFile() {}
+
+  /** Returns the file. */
+  static Path startIn(Path folder) {
+    // Otherwise each service would set logging up again as it starts.
+    System.setProperty(LoggingSystem.SYSTEM_PROPERTY, LoggingSystem.NONE);
+    SLF4JBridgeHandler.removeHandlersForRootLogger();
+    SLF4JBridgeHandler.install();
+
+    Path file = folder.resolve("keyward.log");
+    LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+    context.reset();
+    Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+    root.setLevel(Level.INFO);
+    root.addAppender(appender(context, file));
+    TALKATIVE.forEach(name -> context.getLogger(name).setLevel(Level.WARN));
+    return file;
+  }
+
+  private static RollingFileAppender<ILoggingEvent> appender(LoggerContext context, Path file) {
+    RollingFileAppender<ILoggingEvent> appender = new RollingFileAppender<>();
+    appender.setContext(context);
+    appender.setFile(file.toString());
+
+    PatternLayoutEncoder encoder = new PatternLayoutEncoder();
+    encoder.setContext(context);
+    encoder.setCharset(UTF_8);
+    encoder.setPattern("%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX} %-5level [%thread] %logger{36} %msg%n");
+    encoder.start();
+    appender.setEncoder(encoder);
+
+    FixedWindowRollingPolicy rolling = new FixedWindowRollingPolicy();
+    rolling.setContext(context);
+    rolling.setParent(appender);
+    // The directory's name must not be read as part of the pattern.
+    String literal = file.toString().replace('\\', '/').replace("%", "\\%");
+    rolling.setFileNamePattern(literal + ".%i");
+    rolling.setMaxIndex(PREDECESSORS);
+    rolling.start();
+    appender.setRollingPolicy(rolling);
+
+    SizeBasedTriggeringPolicy<ILoggingEvent> trigger = new SizeBasedTriggeringPolicy<>();
+    trigger.setContext(context);
+    trigger.setMaxFileSize(FileSize.valueOf(ROLL_AT));
+    trigger.start();
+    appender.setTriggeringPolicy(trigger);
+
+    appender.start();
+    return appender;
+  }
+}
