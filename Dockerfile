@@ -4,7 +4,7 @@ FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .
 RUN --mount=type=cache,target=/root/.m2 \
-    mvn -B -q -Dquick -Dmaven.test.skip -pl cli -am package \
+    mvn -B -q -Dquick -Dmaven.test.skip -Dassembly.skipAssembly=false -pl cli -am package \
     && mkdir /distribution \
     && tar -xzf cli/target/keyward-*.tar.gz -C /distribution --strip-components=1
 

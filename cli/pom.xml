@@ -145,4 +145,19 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- -Dquick leaves the archive out, unless -Dassembly.skipAssembly=false is also given. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <assembly.skipAssembly>true</assembly.skipAssembly>
+      </properties>
+    </profile>
+  </profiles>
 </project>
