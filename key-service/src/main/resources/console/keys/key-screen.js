@@ -32,6 +32,7 @@ import { changeStatus } from "./status-change.js";
  */
 
 const LONG_NAME = 60;
+const RECENT_MILLIS = 3_600_000;
 
 /** @type {Action[]} */
 const ACTIONS = [
@@ -79,7 +80,7 @@ export function keyScreen({ id = "" }, signal) {
     shownVersion = key.version;
     document.title = `${key.name} · Keyward`;
     const keyId = h("code", {}, key.id);
-    if (history) history.reach(key.version);
+    history?.restart();
     history ??= keyHistory(key.id, signal);
     fill(title, userText(key.name));
     title.classList.toggle("long", key.name.length > LONG_NAME);
@@ -137,7 +138,7 @@ export function keyScreen({ id = "" }, signal) {
       signal: until,
     });
     fill(progress, panel.element);
-    if (first.report.state === "pending") panel.finished.then(() => history?.reach(key.version));
+    if (first.report.state === "pending") panel.finished.then(() => history?.restart());
   }
 
   /** A report speaks of one version, so it goes when the key moves on. */
@@ -148,12 +149,15 @@ export function keyScreen({ id = "" }, signal) {
   }
 
   /**
-   * A change made before this page was opened may still be on its way.
+   * A change made before this page was opened may still be on its way. A report also waits for
+   * later changes to other keys, so it would misdescribe a change that landed long ago.
    * @param {Key} key
    */
   async function resumeWatching(key) {
     const report = await getPropagation(key.id, signal).catch(() => undefined);
     if (!report || key.version !== shownVersion || progress.hasChildNodes()) return;
+    const recent = Date.now() - Date.parse(key.updatedAt) < RECENT_MILLIS;
+    if (!recent && report.state === "published") return;
     if (key.status === "revoked") watch(key, "Revocation", { report });
     else if (report.state !== "enforced") watch(key, "Latest change", { report });
   }

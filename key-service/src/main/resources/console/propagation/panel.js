@@ -9,6 +9,8 @@ import { notice } from "../ui/states.js";
 const STAGES = ["pending", "published", "enforced"];
 const STAGE_LABELS = ["Stored", "Published", "Enforced"];
 const MOST_NODES_NAMED = 24;
+/** Stands for the nodes whose announcements the key service may have missed. */
+const UNANNOUNCED = "(unannounced)";
 
 /**
  * @param {string} subject
@@ -111,7 +113,14 @@ const nodes = (label, ids, kind) =>
       {},
       ids
         .slice(0, MOST_NODES_NAMED)
-        .map((id) => h("li", {}, icon(kind === "awaited" ? "clock" : "check"), userText(id))),
+        .map((id) =>
+          h(
+            "li",
+            {},
+            icon(kind === "awaited" ? "clock" : "check"),
+            userText(id === UNANNOUNCED ? "any node not yet heard from" : id),
+          ),
+        ),
       ids.length > MOST_NODES_NAMED &&
         h("li", {}, `and ${number(ids.length - MOST_NODES_NAMED)} more`),
     ),

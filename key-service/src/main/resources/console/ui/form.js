@@ -59,7 +59,10 @@ export function form(action, ...content) {
     if (control instanceof HTMLElement && !control.closest("[hidden]")) {
       control.closest("details")?.setAttribute("open", "");
       control.setAttribute("aria-invalid", "true");
-      document.getElementById(`${control.id}-error`)?.replaceChildren(messageOf(error));
+      // The API's sentence starts with its own name for the field. People know it by its label.
+      const label = element.querySelector(`[for="${control.id}"]`)?.textContent ?? "";
+      const text = messageOf(error).replace(new RegExp(`^${name}(?= )`, "i"), label);
+      document.getElementById(`${control.id}-error`)?.replaceChildren(text);
       control.focus();
     } else {
       problem.replaceChildren(notice("danger", messageOf(error)));
