@@ -1,5 +1,8 @@
 package dev.keyward.cli;
 
+import dev.keyward.cli.credentials.ExplainCommand;
+import dev.keyward.cli.credentials.InspectCommand;
+import dev.keyward.cli.credentials.TokenCommand;
 import dev.keyward.cli.fleet.AuditCommand;
 import dev.keyward.cli.fleet.NodesCommand;
 import dev.keyward.cli.keys.KeysCommand;
@@ -9,6 +12,7 @@ import dev.keyward.cli.shell.Exit;
 import dev.keyward.cli.shell.Failure;
 import dev.keyward.cli.shell.SafeText;
 import dev.keyward.cli.shell.Shell;
+import dev.keyward.cli.signing.SigningKeysCommand;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -36,8 +40,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DemoCommand.class,
       UpCommand.class,
       KeysCommand.class,
+      TokenCommand.class,
+      InspectCommand.class,
+      ExplainCommand.class,
       AuditCommand.class,
       NodesCommand.class,
+      SigningKeysCommand.class,
       CompletionCommand.class
     })
 public final class Keyward {

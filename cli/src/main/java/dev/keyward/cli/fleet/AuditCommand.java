@@ -5,7 +5,7 @@ import dev.keyward.cli.api.Connection;
 import dev.keyward.cli.api.Listing;
 import dev.keyward.cli.api.Route;
 import dev.keyward.cli.shell.Json;
-import dev.keyward.cli.shell.KeyIds;
+import dev.keyward.cli.shell.KeyIdArgument;
 import dev.keyward.cli.shell.Shell;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ public final class AuditCommand implements Runnable {
   @Option(
       names = "--key",
       paramLabel = "ID",
-      converter = KeyIds.class,
+      converter = KeyIdArgument.class,
       description = "Only changes to this key.")
   private @Nullable String keyId;
 

@@ -8,9 +8,11 @@ import dev.keyward.cli.api.Route;
 import dev.keyward.cli.shell.Exit;
 import dev.keyward.cli.shell.Failure;
 import dev.keyward.cli.shell.Json;
-import dev.keyward.cli.shell.KeyIds;
+import dev.keyward.cli.shell.KeyIdArgument;
 import dev.keyward.cli.shell.Secrets;
 import dev.keyward.cli.shell.Shell;
+import dev.keyward.internal.key.ApiKey;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -27,10 +29,12 @@ import picocli.CommandLine.Parameters;
       "  keyward keys revoke --leaked < found.txt"
     })
 final class RevokeCommand extends ChangeCommand {
+  private static final Set<String> SECRET_IS_RIGHT = Set.of("ok", "disabled", "expired", "revoked");
+
   @Parameters(
       paramLabel = "ID",
       arity = "0..1",
-      converter = KeyIds.class,
+      converter = KeyIdArgument.class,
       description = "The id of the key.")
   private @Nullable String id;
 
@@ -97,9 +101,23 @@ final class RevokeCommand extends ChangeCommand {
   }
 
   private int revokeLeaked(String key) {
-    JsonNode receipt =
-        connection.anonymous().post(Route.admin("leaks"), Json.object().put("key", key));
-    output.print(receipt, () -> shell.print("Reported. If the key is real, it is being revoked."));
-    return Exit.NOT_ENFORCED.code();
+    if (ApiKey.parse(key).isEmpty()) {
+      throw new Failure(Exit.FAILED, "the input is not one whole key; see `keyward inspect`");
+    }
+    if (!connection.hasAdminToken()) {
+      JsonNode receipt =
+          connection.anonymous().post(Route.admin("leaks"), Json.object().put("key", key));
+      output.print(receipt, () -> shell.print("Reported. If the key is real, it is now revoked."));
+      shell.note("Without an admin token, nothing confirms that.");
+      return Exit.NOT_ENFORCED.code();
+    }
+    // Anyone can build a key around a known id, so the secret must be proved before it counts.
+    Client client = connection.admin();
+    JsonNode finding = client.post(Route.admin("explain"), Json.object().put("credential", key));
+    if (!SECRET_IS_RIGHT.contains(Json.text(finding, "reason"))) {
+      throw new Failure(Exit.NOT_FOUND, "nothing was revoked. " + Json.text(finding, "detail"));
+    }
+    String why = reason != null ? reason : "The key was leaked.";
+    return revoke(client, Json.text(finding.path("key"), "id"), why);
   }
 }

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.cli.api.Route;
 import dev.keyward.cli.shell.Durations;
 import dev.keyward.cli.shell.Json;
-import dev.keyward.cli.shell.KeyIds;
+import dev.keyward.cli.shell.KeyIdArgument;
 import dev.keyward.cli.shell.Shell;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,10 @@ import picocli.CommandLine.Parameters;
     name = "rotate",
     description = "Give a key a new secret. Standard output gets the new key alone, this once.")
 final class RotateCommand extends ChangeCommand {
-  @Parameters(paramLabel = "ID", converter = KeyIds.class, description = "The id of the key.")
+  @Parameters(
+      paramLabel = "ID",
+      converter = KeyIdArgument.class,
+      description = "The id of the key.")
   private String id = "";
 
   @Option(

@@ -3,7 +3,7 @@ package dev.keyward.cli.keys;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.cli.api.Connection;
 import dev.keyward.cli.api.Route;
-import dev.keyward.cli.shell.KeyIds;
+import dev.keyward.cli.shell.KeyIdArgument;
 import dev.keyward.cli.shell.Output;
 import dev.keyward.cli.shell.Shell;
 import picocli.CommandLine.Command;
@@ -14,7 +14,10 @@ import picocli.CommandLine.Parameters;
 final class ShowCommand implements Runnable {
   private final Shell shell;
 
-  @Parameters(paramLabel = "ID", converter = KeyIds.class, description = "The id of the key.")
+  @Parameters(
+      paramLabel = "ID",
+      converter = KeyIdArgument.class,
+      description = "The id of the key.")
   private String id = "";
 
   @Mixin private final Output output;

@@ -5,7 +5,7 @@ import static dev.keyward.cli.keys.Confirmation.Effect.MAY_TAKE_ACCESS;
 
 import dev.keyward.cli.api.Route;
 import dev.keyward.cli.shell.Json;
-import dev.keyward.cli.shell.KeyIds;
+import dev.keyward.cli.shell.KeyIdArgument;
 import dev.keyward.cli.shell.Shell;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -14,7 +14,10 @@ import picocli.CommandLine.Parameters;
 
 /** Turns a key off or on. */
 abstract class SwitchCommand extends ChangeCommand {
-  @Parameters(paramLabel = "ID", converter = KeyIds.class, description = "The id of the key.")
+  @Parameters(
+      paramLabel = "ID",
+      converter = KeyIdArgument.class,
+      description = "The id of the key.")
   private String id = "";
 
   @Option(names = "--reason", paramLabel = "TEXT", description = "Why, for the audit trail.")

@@ -9,7 +9,7 @@ import dev.keyward.cli.api.Route;
 import dev.keyward.cli.shell.Exit;
 import dev.keyward.cli.shell.Failure;
 import dev.keyward.cli.shell.Json;
-import dev.keyward.cli.shell.KeyIds;
+import dev.keyward.cli.shell.KeyIdArgument;
 import dev.keyward.cli.shell.Shell;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -41,7 +41,10 @@ final class UpdateCommand extends ChangeCommand {
   private static final String CLEARABLE_NAMES =
       "owner, scopes, expires, token-ttl, allow-cidr or metadata";
 
-  @Parameters(paramLabel = "ID", converter = KeyIds.class, description = "The id of the key.")
+  @Parameters(
+      paramLabel = "ID",
+      converter = KeyIdArgument.class,
+      description = "The id of the key.")
   private String id = "";
 
   @Mixin private final Settings settings;

@@ -5,14 +5,17 @@ import static dev.keyward.cli.keys.Confirmation.Effect.MAY_TAKE_ACCESS;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.cli.api.Route;
 import dev.keyward.cli.shell.Json;
-import dev.keyward.cli.shell.KeyIds;
+import dev.keyward.cli.shell.KeyIdArgument;
 import dev.keyward.cli.shell.Shell;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "wait", description = "Wait until a key's latest change is enforced on every node.")
 final class WaitCommand extends ChangeCommand {
-  @Parameters(paramLabel = "ID", converter = KeyIds.class, description = "The id of the key.")
+  @Parameters(
+      paramLabel = "ID",
+      converter = KeyIdArgument.class,
+      description = "The id of the key.")
   private String id = "";
 
   WaitCommand(Shell shell) {

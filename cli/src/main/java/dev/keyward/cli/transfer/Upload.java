@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.cli.api.Client;
 import dev.keyward.cli.api.Route;
 import dev.keyward.cli.shell.Json;
-import dev.keyward.cli.shell.KeyIds;
+import dev.keyward.internal.key.KeyIds;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -61,13 +61,14 @@ final class Upload implements Records {
     flushIfFull();
   }
 
-  private @Nullable Long firstLineOf(String id, long line) {
-    if (!KeyIds.isId(id)) {
+  private @Nullable Long firstLineOf(String text, long line) {
+    UUID id = KeyIds.parse(text).orElse(null);
+    if (id == null) {
       return null;
     }
     return firstLines.size() < MOST_IDS_REMEMBERED
-        ? firstLines.putIfAbsent(UUID.fromString(id), line)
-        : firstLines.get(UUID.fromString(id));
+        ? firstLines.putIfAbsent(id, line)
+        : firstLines.get(id);
   }
 
   private void flushIfFull() {

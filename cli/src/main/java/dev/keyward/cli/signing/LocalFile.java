@@ -1,0 +1,19 @@
+package dev.keyward.cli.signing;
+
+import dev.keyward.cli.api.Connection;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The signing key file of a local {@code up}, for a command that names no other. */
+final class LocalFile {
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "The data directory of a local `up`. Default: .keyward.")
+  private Path dataDir = Connection.DEFAULT_DATA_DIR;
+
+  Path unless(@Nullable Path given) {
+    return given != null ? given : dataDir.resolve("signing-keys.json");
+  }
+}
