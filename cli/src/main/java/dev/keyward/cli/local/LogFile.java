@@ -7,22 +7,32 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
 import ch.qos.logback.classic.spi.ILoggingEvent;
-import ch.qos.logback.core.rolling.FixedWindowRollingPolicy;
 import ch.qos.logback.core.rolling.RollingFileAppender;
+import ch.qos.logback.core.rolling.RollingPolicyBase;
+import ch.qos.logback.core.rolling.RolloverFailure;
 import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
 import ch.qos.logback.core.util.FileSize;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import org.slf4j.LoggerFactory;
 import org.slf4j.bridge.SLF4JBridgeHandler;
 import org.springframework.boot.logging.LoggingSystem;
 
-/** Sends all of this process's logging to one file, which with its two predecessors is bounded. */
+/** Sends all of this process's logging to one file, which with its predecessor is bounded. */
 final class LogFile {
   private static final String ROLL_AT = "10MB";
-  private static final int PREDECESSORS = 2;
   private static final List<String> TALKATIVE =
       List.of("kafka", "org.apache.kafka", "state.change.logger", "org.mongodb", "de.bwaldvogel");
+
+  /** These warn at every failed connection, or quote the headers of a malformed request. */
+  private static final List<String> ERRORS_ONLY =
+      List.of(
+          "org.apache.kafka.clients",
+          "reactor.netty.http.server",
+          "org.springframework.http.server.reactive");
 
   private LogFile() {}
 
@@ -40,6 +50,7 @@ final class LogFile {
     root.setLevel(Level.INFO);
     root.addAppender(appender(context, file));
     TALKATIVE.forEach(name -> context.getLogger(name).setLevel(Level.WARN));
+    ERRORS_ONLY.forEach(name -> context.getLogger(name).setLevel(Level.ERROR));
     return file;
   }
 
@@ -55,13 +66,9 @@ final class LogFile {
     encoder.start();
     appender.setEncoder(encoder);
 
-    FixedWindowRollingPolicy rolling = new FixedWindowRollingPolicy();
+    KeepOne rolling = new KeepOne();
     rolling.setContext(context);
     rolling.setParent(appender);
-    // The directory's name must not be read as part of the pattern.
-    String literal = file.toString().replace('\\', '/').replace("%", "\\%");
-    rolling.setFileNamePattern(literal + ".%i");
-    rolling.setMaxIndex(PREDECESSORS);
     rolling.start();
     appender.setRollingPolicy(rolling);
 
@@ -73,5 +80,23 @@ final class LogFile {
 
     appender.start();
     return appender;
+  }
+
+  /** Logback's own policies would read the directory's name as a pattern. */
+  private static final class KeepOne extends RollingPolicyBase {
+    @Override
+    public String getActiveFileName() {
+      return getParentsRawFileProperty();
+    }
+
+    @Override
+    public void rollover() {
+      String file = getActiveFileName();
+      try {
+        Files.move(Path.of(file), Path.of(file + ".1"), StandardCopyOption.REPLACE_EXISTING);
+      } catch (IOException e) {
+        throw new RolloverFailure("cannot roll " + file, e);
+      }
+    }
   }
 }

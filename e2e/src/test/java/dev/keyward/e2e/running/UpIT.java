@@ -45,7 +45,8 @@ class UpIT {
 
   @BeforeAll
   void start() throws IOException {
-    up = up(data, tokenPort, keyPort, Map.of("KEYWARD_TOKEN_TTL", "20m")).awaitOutput(READY);
+    up = up(data, tokenPort, keyPort, Map.of("KEYWARD_TOKEN_TTL", "20m"));
+    up.awaitOutput(READY);
     admin = Http.to("http://127.0.0.1:" + keyPort).bearer(adminToken());
   }
 
