@@ -1,0 +1,52 @@
+package dev.keyward.keyservice.transfer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.key.Cutoff;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class KeyRecordTest {
+  private static final Instant NOW = Instant.parse("2030-01-01T00:00:00Z");
+
+  private static KeyRecord read(String members) {
+    String line =
+        "{'id':'29CC18BC-A844-43AD-BB65-603CDF2D2E6A','name':'n','hash':'$argon2id$v=19$m=8,t=1,p=1$c29tZXNhbHQ$"
+            + "A".repeat(43)
+            + "',"
+            + members
+            + "}";
+    return KeyRecord.read(line.replace('\'', '"').getBytes(UTF_8), NOW);
+  }
+
+  @Test
+  void revokedRecordGetsARevocationAndReadsBackFromItsExport() {
+    KeyRecord record =
+        read("'status':'revoked','version':4,'useCount':7,'shoeSize':42,'revoked_at':null");
+
+    assertThat(record.key().cutoffs()).containsExactly(new Cutoff(4, NOW, "revoked", NOW));
+    assertThat(KeyRecord.read(record.exposeLine(), NOW.plusSeconds(1))).isEqualTo(record);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '`',
+      value = {
+        "'revoked':true; revoked", "'deleted_at':'2020-01-01'; deleted_at",
+            "'is_active':0; is_active",
+        "'expires_at':'2020-01-01'; expires_at", "'status':'expired'; status",
+            "'status':'gone'; status",
+        "'format':2; format", "'version':9007199254740991; version"
+      })
+  void refusesARecordThatItWouldMisread(String members, String field) {
+    assertThatThrownBy(() -> read(members))
+        .isInstanceOfSatisfying(
+            InvalidFieldException.class, e -> assertThat(e.field()).isEqualTo(field));
+  }
+}

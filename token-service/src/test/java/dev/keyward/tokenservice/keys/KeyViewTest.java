@@ -1,0 +1,118 @@
+package dev.keyward.tokenservice.keys;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.keyward.internal.access.KeyEntry;
+import dev.keyward.internal.events.GuardedTopic;
+import dev.keyward.internal.events.KeyEvent;
+import dev.keyward.internal.hashing.Argon2Hash;
+import dev.keyward.internal.key.KeySettings;
+import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.key.KeyStatus;
+import dev.keyward.internal.key.StoredSecret;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+
+class KeyViewTest {
+  private static final int KEYS = 3;
+  private static final int VERSIONS = 5;
+  private static final StoredSecret SECRET =
+      new StoredSecret(
+          Argon2Hash.parse("$argon2id$v=19$m=8,t=1,p=1$c29tZXNhbHQ$" + "A".repeat(43)),
+          null,
+          1,
+          null);
+
+  private record Seen(long version, KeyStatus status, String name) {}
+
+  private static GuardedTopic.Logged<KeyEvent> event(int key, long version, KeyStatus status) {
+    KeySettings settings =
+        new KeySettings("v" + version, null, List.of(), null, null, List.of(), "{}");
+    KeyState state =
+        new KeyState(
+            new UUID(0, key),
+            version,
+            status,
+            settings,
+            SECRET,
+            null,
+            List.of(),
+            Instant.EPOCH,
+            Instant.EPOCH);
+    return new GuardedTopic.Logged<>(new KeyEvent(KeyEvent.Change.UPDATED, state), 0);
+  }
+
+  /** Key n is disabled at even versions, and revoked at its last one if n is odd. */
+  private static List<GuardedTopic.Logged<KeyEvent>> history() {
+    List<GuardedTopic.Logged<KeyEvent>> log = new ArrayList<>();
+    for (int key = 0; key < KEYS; key++) {
+      for (int version = 1; version <= VERSIONS; version++) {
+        KeyStatus status = version % 2 == 0 ? KeyStatus.DISABLED : KeyStatus.ACTIVE;
+        log.add(
+            event(key, version, version == VERSIONS && key % 2 == 1 ? KeyStatus.REVOKED : status));
+      }
+    }
+    return log;
+  }
+
+  private static Seen seen(KeyView view, int key) {
+    KeyEntry entry = view.find(new UUID(0, key));
+    return entry == null ? null : new Seen(entry.version(), entry.status(), entry.name());
+  }
+
+  @Provide
+  Arbitrary<List<GuardedTopic.Logged<KeyEvent>>> deliveries() {
+    return Arbitraries.of(history())
+        .list()
+        .ofMaxSize(30)
+        .flatMap(
+            repeats ->
+                Arbitraries.shuffle(Stream.concat(history().stream(), repeats.stream()).toList()));
+  }
+
+  @Property(seed = "20302", tries = 500)
+  void anyOrderDuplicationOrBatchingGivesTheSameView(
+      @ForAll("deliveries") List<GuardedTopic.Logged<KeyEvent>> log,
+      @ForAll @net.jqwik.api.constraints.IntRange(max = KEYS * VERSIONS) int cut) {
+    KeyView view = new KeyView();
+    view.apply(log.subList(0, cut));
+    view.completed();
+    view.apply(log.subList(cut, log.size()));
+
+    assertThat(IntStream.range(0, KEYS).mapToObj(key -> seen(view, key)))
+        .containsExactly(
+            new Seen(5, KeyStatus.ACTIVE, "v5"),
+            new Seen(5, KeyStatus.REVOKED, "v5"),
+            new Seen(5, KeyStatus.ACTIVE, "v5"));
+  }
+
+  @Test
+  void replacedTopicDropsUnknownKeysAndRevivesNone() {
+    KeyView view = new KeyView();
+    view.apply(
+        List.of(
+            event(0, 1, KeyStatus.ACTIVE),
+            event(1, 2, KeyStatus.REVOKED),
+            event(2, 1, KeyStatus.ACTIVE)));
+    view.completed();
+
+    view.restart();
+    view.apply(List.of(event(0, 1, KeyStatus.ACTIVE), event(1, 3, KeyStatus.ACTIVE)));
+    assertThat(seen(view, 0)).as("half-read topic").isNull();
+    view.completed();
+
+    assertThat(seen(view, 0).status()).isEqualTo(KeyStatus.ACTIVE);
+    assertThat(seen(view, 1).status()).isEqualTo(KeyStatus.REVOKED);
+    assertThat(seen(view, 2)).isNull();
+  }
+}

@@ -1,0 +1,79 @@
+package dev.keyward.verifier.internal.node;
+
+import static dev.keyward.verifier.internal.TestClock.START;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.keyward.internal.events.GuardedTopic;
+import dev.keyward.internal.events.RevocationEvent;
+import dev.keyward.internal.key.Cutoff;
+import dev.keyward.internal.key.Limits;
+import dev.keyward.verifier.internal.TestClock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+
+class RevocationViewTest {
+  private static final UUID KEY = new UUID(0, 1);
+
+  private final TestClock clock = new TestClock();
+  private final List<RevocationEvent> heard = new ArrayList<>();
+  private final RevocationView view = new RevocationView(clock, heard::add);
+
+  private static GuardedTopic.Logged<RevocationEvent> logged(Cutoff cutoff, Instant sent) {
+    return new GuardedTopic.Logged<>(new RevocationEvent(KEY, cutoff), sent.toEpochMilli());
+  }
+
+  @Provide
+  Arbitrary<List<Cutoff>> logs() {
+    return Combinators.combine(Arbitraries.longs().between(1, 6), Arbitraries.longs().between(0, 5))
+        .as((version, delay) -> new Cutoff(version, START.plusSeconds(delay), "any", START))
+        .list()
+        .ofMaxSize(12);
+  }
+
+  @Property(seed = "20301", tries = 300)
+  void anyOrderOrRepetitionFollowsTheRuleAndNoneMasksAnother(@ForAll("logs") List<Cutoff> log) {
+    RevocationView fresh = new RevocationView(clock, event -> {});
+    log.forEach(cutoff -> fresh.apply(List.of(logged(cutoff, START))));
+
+    for (long version = 1; version <= 6; version++) {
+      for (long second = 0; second <= 6; second++) {
+        Instant now = START.plusSeconds(second);
+        long ver = version;
+        boolean dead =
+            log.stream().anyMatch(c -> ver < c.beforeVersion() && !now.isBefore(c.effectiveAt()));
+        assertThat(fresh.kills(KEY, version, now)).isEqualTo(dead);
+      }
+    }
+  }
+
+  @Test
+  void slowClockCannotDelayAnImmediateRevocation() {
+    view.apply(List.of(logged(new Cutoff(2, START, "revoked", START), START)));
+
+    assertThat(view.kills(KEY, 1, START.minusSeconds(60))).isTrue();
+  }
+
+  @Test
+  void remembersFromWhenItWasSentAndTellsOnce() {
+    Cutoff madeLongAgo = new Cutoff(2, Instant.EPOCH, "revoked", Instant.EPOCH);
+    view.apply(List.of(logged(madeLongAgo, START), logged(madeLongAgo, START)));
+    assertThat(heard).hasSize(1);
+
+    clock.set(START.plus(Limits.REVOCATION_MEMORY).minusMillis(1));
+    view.forgetSpent();
+    assertThat(view.size()).isEqualTo(1);
+
+    clock.set(START.plus(Limits.REVOCATION_MEMORY));
+    view.forgetSpent();
+    assertThat(view.size()).isZero();
+  }
+}

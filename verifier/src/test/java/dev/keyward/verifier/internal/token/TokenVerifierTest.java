@@ -1,0 +1,198 @@
+package dev.keyward.verifier.internal.token;
+
+import static dev.keyward.verifier.internal.TestClock.START;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.events.GuardedTopic;
+import dev.keyward.internal.events.RevocationEvent;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.Cutoff;
+import dev.keyward.verifier.Verification.Reason;
+import dev.keyward.verifier.internal.TestClock;
+import dev.keyward.verifier.internal.node.RevocationView;
+import dev.keyward.verifier.internal.signing.SigningKey;
+import dev.keyward.verifier.internal.signing.SigningKeyFile;
+import dev.keyward.verifier.internal.signing.SigningKeys;
+import dev.keyward.verifier.internal.signing.TrustedKeys;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.NullAndEmptySource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TokenVerifierTest {
+  private static final TokenRules RULES = new TokenRules("https://auth.example.com", "fleet");
+  private static final TokenClaims CLAIMS =
+      new TokenClaims(
+          new UUID(0, 1),
+          "billing",
+          null,
+          List.of("a", "b"),
+          3,
+          "t1",
+          START,
+          START.plusSeconds(60));
+
+  private final TestClock clock = new TestClock();
+  private final RevocationView revocations = new RevocationView(clock, event -> {});
+  private final AtomicBoolean serving = new AtomicBoolean(true);
+  private final AtomicReference<TrustedKeys> trusted = new AtomicReference<>();
+  private final TokenVerifier verifier =
+      new TokenVerifier(RULES, trusted::get, revocations, serving::get, clock);
+  @TempDir Path directory;
+  private SigningKey key;
+
+  @BeforeEach
+  void trustAKey() throws IOException {
+    key = trust("ES256");
+  }
+
+  private SigningKeys newKeys(String algorithm, Instant made) throws IOException {
+    return SigningKeyFile.create(directory.resolve(UUID.randomUUID().toString()), algorithm, made);
+  }
+
+  private SigningKey trust(String algorithm) throws IOException {
+    SigningKeys keys = newKeys(algorithm, START.minusSeconds(3_600));
+    trusted.set(keys.trusted(START));
+    return keys.signer(START);
+  }
+
+  private String token(Consumer<ObjectNode> edit) {
+    ObjectNode claims = CLAIMS.toJson(RULES);
+    edit.accept(claims);
+    return key.sign("JWT", Json.bytes(claims));
+  }
+
+  private String acceptedAndCached() {
+    String token = token(claims -> {});
+    assertThat(verifier.check(token)).isInstanceOf(TokenCheck.Valid.class);
+    return token;
+  }
+
+  private void assertRefused(String token, Reason reason) {
+    assertThat(verifier.check(token)).isEqualTo(new TokenCheck.Invalid(reason));
+  }
+
+  private static String encode(String json) {
+    return Base64.getUrlEncoder().withoutPadding().encodeToString(json.getBytes(UTF_8));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ES256", "RS256", "HS256"})
+  void acceptsItsOwnTokenAndNoAlteredOne(String algorithm) throws IOException {
+    key = trust(algorithm);
+    String token = acceptedAndCached();
+    assertThat(((TokenCheck.Valid) verifier.check(token)).claims()).isEqualTo(CLAIMS);
+
+    for (int i = 0; i < token.length(); i++) {
+      StringBuilder altered = new StringBuilder(token);
+      altered.setCharAt(i, token.charAt(i) == 'A' ? 'B' : 'A');
+      assertThat(verifier.check(altered.toString()))
+          .as("place %d", i)
+          .isNotInstanceOf(TokenCheck.Valid.class);
+    }
+  }
+
+  @Test
+  void cachedTokenIsRefusedAtTheInstantItExpires() {
+    String token = acceptedAndCached();
+    clock.set(CLAIMS.expiresAt().minusNanos(1));
+    assertThat(verifier.check(token)).isInstanceOf(TokenCheck.Valid.class);
+
+    clock.set(CLAIMS.expiresAt());
+    assertRefused(token, Reason.EXPIRED);
+  }
+
+  @Test
+  void cachedTokenIsRefusedOnceRevoked() {
+    String token = acceptedAndCached();
+    RevocationEvent event =
+        new RevocationEvent(CLAIMS.keyId(), new Cutoff(4, START, "revoked", START));
+    revocations.apply(List.of(new GuardedTopic.Logged<>(event, START.toEpochMilli())));
+
+    assertRefused(token, Reason.REVOKED);
+    assertThat(verifier.check(token(claims -> claims.put("ver", 4))))
+        .isInstanceOf(TokenCheck.Valid.class);
+  }
+
+  @Test
+  void cachedTokenIsRefusedOnceItsSigningKeyIsWithdrawn() throws IOException {
+    String token = acceptedAndCached();
+    trust("ES256");
+
+    assertRefused(token, Reason.UNKNOWN_SIGNING_KEY);
+  }
+
+  @Test
+  void cachedTokenGetsNoAnswerFromAStaleView() {
+    String token = acceptedAndCached();
+    serving.set(false);
+
+    assertThat(verifier.check(token)).isEqualTo(TokenCheck.CANNOT_TELL);
+  }
+
+  @Test
+  void cannotTellOfASigningKeyNewerThanItsOwnSet() throws IOException {
+    key = newKeys("ES256", START).signer(START);
+    String token = token(claims -> {});
+    assertThat(verifier.check(token)).isEqualTo(TokenCheck.CANNOT_TELL);
+
+    trusted.set(new TrustedKeys(List.of(), START.plusSeconds(10)));
+    assertRefused(token, Reason.UNKNOWN_SIGNING_KEY);
+  }
+
+  @Test
+  void refusesSignedTokensWithWrongOrMissingClaims() {
+    assertRefused(token(claims -> claims.put("iss", "")), Reason.WRONG_ISSUER);
+    assertRefused(token(claims -> claims.put("aud", "other")), Reason.WRONG_AUDIENCE);
+    assertRefused(
+        token(claims -> claims.put("exp", START.getEpochSecond() + 86_401)), Reason.MALFORMED);
+    assertRefused(token(claims -> claims.put("name", "n".repeat(8_192))), Reason.MALFORMED);
+    for (String claim : List.of("iss", "aud", "sub", "exp", "iat", "ver")) {
+      assertRefused(token(claims -> claims.remove(claim)), Reason.MALFORMED);
+    }
+  }
+
+  @Test
+  void headerCannotChooseTheAlgorithmOrBringAKey() {
+    String[] parts = acceptedAndCached().split("\\.", -1);
+    String rest = "." + parts[1] + "." + parts[2];
+    String kid = "\"kid\":\"" + key.kid() + "\"";
+
+    assertRefused(
+        encode("{\"alg\":\"none\"," + kid + "}") + "." + parts[1] + ".", Reason.MALFORMED);
+    assertRefused(encode("{\"alg\":\"none\"," + kid + "}") + rest, Reason.BAD_SIGNATURE);
+    assertRefused(encode("{\"alg\":\"HS256\"," + kid + "}") + rest, Reason.BAD_SIGNATURE);
+    assertRefused(encode("{\"alg\":\"ES256\",\"jwk\":{}," + kid + "}") + rest, Reason.MALFORMED);
+    assertRefused(encode("{unparsable") + rest, Reason.MALFORMED);
+  }
+
+  @Test
+  void refusesSignaturesOfZerosOrOfAnotherLength() {
+    String token = acceptedAndCached();
+    String signed = token.substring(0, token.lastIndexOf('.') + 1);
+
+    for (int length : new int[] {1, 4, 84, 86, 88, 96}) {
+      assertRefused(signed + "A".repeat(length), Reason.BAD_SIGNATURE);
+    }
+  }
+
+  @ParameterizedTest
+  @NullAndEmptySource
+  @ValueSource(strings = {"a", "\u00fd", "..", "a.b.c", "a.b.c.d"})
+  void refusesWhatIsNoToken(String text) {
+    assertRefused(text, Reason.MALFORMED);
+  }
+}
