@@ -106,6 +106,7 @@ public final class Keyward {
             .addOption(
                 OptionSpec.builder("-h", "--help")
                     .usageHelp(true)
+                    .order(Integer.MAX_VALUE)
                     .description("Show this help.")
                     .build());
       }

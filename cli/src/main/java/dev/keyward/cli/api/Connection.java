@@ -27,18 +27,21 @@ public final class Connection {
 
   @Option(
       names = "--url",
+      order = 3,
       paramLabel = "URL",
       description = "The key service. Default: KEYWARD_URL, else the local `up`.")
   private @Nullable String url;
 
   @Option(
       names = "--admin-token-file",
+      order = 3,
       paramLabel = "FILE",
       description = "Holds the admin token or an admin's key. Default: KEYWARD_ADMIN_TOKEN.")
   private @Nullable Path tokenFile;
 
   @Option(
       names = "--data-dir",
+      order = 3,
       paramLabel = "DIR",
       description = "The data directory of a local `up`. Default: .keyward.")
   private @Nullable Path dataDir;

@@ -27,6 +27,7 @@ final class Confirmation {
 
   @Option(
       names = "--wait",
+      order = 1,
       paramLabel = "DURATION",
       converter = Durations.class,
       description =

@@ -42,7 +42,10 @@ final class Settings {
   @Option(
       names = "--expires",
       paramLabel = "WHEN",
-      description = "30d from now, 2030-01-31 (at 00:00 UTC), 2030-01-31T12:00:00+01:00, or never.")
+      description = {
+        "30d from now, a date (at 00:00 UTC), never, or a time:",
+        "2030-01-31T12:00:00+01:00"
+      })
   private @Nullable String expires;
 
   @Option(

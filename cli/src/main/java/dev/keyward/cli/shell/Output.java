@@ -7,7 +7,7 @@ import picocli.CommandLine.Option;
 public final class Output {
   private final Shell shell;
 
-  @Option(names = "--json", description = "Print JSON, for scripts.")
+  @Option(names = "--json", order = 2, description = "Print JSON, for scripts.")
   private boolean json;
 
   public Output(Shell shell) {

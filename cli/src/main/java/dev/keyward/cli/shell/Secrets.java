@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Reads secrets. None is ever an argument: other users and the shell's history can see those. */
@@ -22,10 +24,18 @@ public final class Secrets {
     if (shell.person().isPresent()) {
       return present(shell.person().get().askSecret("Paste the " + what + ": "), what, "the input");
     }
+    // Inside $(...) the input may still be a terminal, with someone who wonders why nothing
+    // happens.
+    CompletableFuture<Void> hint =
+        CompletableFuture.runAsync(
+            () -> shell.note("Waiting for the " + what + " on standard input. Ctrl-D ends it."),
+            CompletableFuture.delayedExecutor(3, TimeUnit.SECONDS));
     try {
       return read(shell.in(), what, "standard input");
     } catch (IOException e) {
       throw Failure.cannot("read standard input", e);
+    } finally {
+      hint.cancel(false);
     }
   }
 

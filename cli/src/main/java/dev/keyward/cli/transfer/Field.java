@@ -40,11 +40,11 @@ enum Field {
   ENABLED("enabled", Kind.STATUS_FLAG, "isenabled");
 
   enum Kind {
-    /** Kept to the letter. */
+    /** Trimmed, and otherwise kept to the letter. */
     TEXT,
-    /** Trimmed. */
+    /** Trimmed, with full-width letters as ASCII. */
     CODE,
-    /** Trimmed, in lower case. */
+    /** As a code, in lower case. */
     KEYWORD,
     NUMBER,
     TIME,

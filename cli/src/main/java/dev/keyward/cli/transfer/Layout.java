@@ -1,5 +1,7 @@
 package dev.keyward.cli.transfer;
 
+import dev.keyward.cli.shell.Exit;
+import dev.keyward.cli.shell.Failure;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -22,6 +24,10 @@ enum Layout {
       return JSONL;
     }
     String first = lines.get(0);
+    if (first.startsWith("```")) {
+      throw new Failure(
+          Exit.FAILED, "the records are in a Markdown code block; remove the ``` lines");
+    }
     if (first.startsWith("{")) {
       boolean spansLines = lines.size() > 1 && lines.get(1).startsWith("\"");
       return spansLines || first.equals("{") || first.endsWith("[") ? JSON : JSONL;

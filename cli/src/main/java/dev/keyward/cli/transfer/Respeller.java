@@ -59,7 +59,7 @@ final class Respeller {
 
   private JsonNode respell(Field field, JsonNode value) throws BadRecord {
     return switch (field.kind) {
-      case TEXT -> value.isIntegralNumber() ? TextNode.valueOf(value.asText()) : value;
+      case TEXT -> value.isTextual() || value.isIntegralNumber() ? trimmed(value) : value;
       case CODE -> value.isTextual() ? TextNode.valueOf(plain(value)) : value;
       case KEYWORD -> value.isTextual() ? TextNode.valueOf(keyword(value)) : value;
       case NUMBER -> number(value);
@@ -131,6 +131,24 @@ final class Respeller {
       throw new BadRecord(field.wireName, "the value is not valid JSON");
     }
     return parsed;
+  }
+
+  /** An owner with a stray space would be missed when that owner's keys are revoked. */
+  private static JsonNode trimmed(JsonNode value) {
+    String text = value.asText();
+    int start = 0;
+    int end = text.length();
+    while (start < end && isSpace(text.charAt(start))) {
+      start++;
+    }
+    while (start < end && isSpace(text.charAt(end - 1))) {
+      end--;
+    }
+    return TextNode.valueOf(text.substring(start, end));
+  }
+
+  private static boolean isSpace(char c) {
+    return Character.isWhitespace(c) || Character.isSpaceChar(c);
   }
 
   private static String keyword(JsonNode value) {

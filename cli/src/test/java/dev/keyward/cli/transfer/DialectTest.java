@@ -38,7 +38,7 @@ class DialectTest {
         "\r\n// exported\r\n" + RECORD + ",\r\n\r\n",
         "[" + RECORD + "]",
         "[\n" + RECORD + ",\n]\n",
-        "{\n'Hash': 'HASH',\n'ID': ' A1 ',\n'name': 'Café, Zürich',\n'owner': null\n}",
+        "{\n'Hash': 'HASH',\n'ID': ' A1 ',\n'name': ' Café, Zürich\\u00a0',\n'owner': null\n}",
         "{'_id':{'$oid':'5f'},'id':'a1','name':'Café, Zürich','hash':'HASH','secret':'plain'}",
         "id,name,hash\na1,'Café, Zürich','HASH'",
         "id,name,hash\ra1,'Café, Zürich',HASH\r",
@@ -171,9 +171,10 @@ class DialectTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      quoteCharacter = '`',
+      quoteCharacter = '"',
       value = {
         "a1,n,HASH | no header row",
+        "```json~{}~``` | Markdown",
         "id,name,digest~a,n,HASH | line 1: the header has no column hash",
         "id,name,hash,Name~a,n,HASH,m | could be name",
         "id,name,hash,suspended~a,n,HASH,t | may say that a key must not work",
