@@ -13,11 +13,15 @@ const PAGE_SIZE = 25;
 /** @type {Screen} */
 export function auditScreen({ params }, signal) {
   const actor = params.get("actor");
+  const actorName = userText(actor ?? "");
   const list = pagedList(
     {
       noun: "change",
       fetch: (cursor, signal) => listAudit({ actor, cursor, limit: PAGE_SIZE }, signal),
-      render: (entries) => timeline(entries, { namingKeys: true }),
+      render(entries) {
+        if (entries.length > 0) actorName.textContent = entries[0].actorName;
+        return timeline(entries, { namingKeys: true });
+      },
       empty: () =>
         empty(
           "history",
@@ -38,7 +42,7 @@ export function auditScreen({ params }, signal) {
         h(
           "div",
           { class: "list-bar" },
-          h("span", { class: "one-line" }, "Changes made by ", h("strong", {}, userText(actor))),
+          h("span", { class: "one-line" }, "Changes made by ", h("strong", {}, actorName)),
           linkButton("Show all", href("audit")),
         ),
       list.element,

@@ -28,7 +28,7 @@ const FIELD_LABELS = new Map([
   ["expiresAt", "expires"],
   ["tokenTtlSeconds", "token lifetime"],
   ["allowedCidrs", "networks"],
-  ["graceSeconds", "grace period"],
+  ["graceEndsAt", "grace ends"],
 ]);
 
 /** @type {(entries: AuditEntry[], options: {namingKeys: boolean}) => HTMLElement} */
@@ -44,7 +44,10 @@ function item(entry, namingKeys) {
   const [verb, tone, iconName] = ACTIONS.get(entry.action) ?? [entry.action, "neutral", "info"];
   const actor = h(
     "a",
-    { href: href("audit", { actor: entry.actor }), title: "Show this actor's changes" },
+    {
+      href: href("audit", { actor: entry.actor }),
+      title: `Show the changes made by ${entry.actorName}`,
+    },
     userText(entry.actorName),
   );
   const key =
@@ -52,8 +55,10 @@ function item(entry, namingKeys) {
     (namingKeys
       ? h("a", { href: keyHref(entry.keyId) }, userText(entry.keyName ?? entry.keyId))
       : "this key");
-  // The verb has said what became of the status.
-  const changes = Object.entries(entry.changes).filter(([name]) => name !== "status");
+  // The sentence has already given the status, and the name of a new key.
+  const changes = Object.entries(entry.changes).filter(
+    ([name, { from }]) => name !== "status" && !(name === "name" && from === null),
+  );
   return h(
     "li",
     {},

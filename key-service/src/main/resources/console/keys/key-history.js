@@ -13,8 +13,7 @@ export function keyHistory(keyId, signal) {
       noun: "change",
       fetch: (cursor, signal) => listAudit({ keyId, cursor, limit: PAGE_SIZE }, signal),
       render: (entries) => timeline(entries, { namingKeys: false }),
-      empty: () =>
-        empty("history", "No history yet", "A change appears here once it is published."),
+      empty: () => empty("history", "No history yet", "Each change to this key is kept here."),
     },
     signal,
   );

@@ -137,8 +137,7 @@ export function keyScreen({ id = "" }, signal) {
       next: () => getPropagation(key.id, until),
       signal: until,
     });
-    fill(progress, panel.element);
-    if (first.report.state === "pending") panel.finished.then(() => history?.restart());
+    fill(progress, panel);
   }
 
   /** A report speaks of one version, so it goes when the key moves on. */

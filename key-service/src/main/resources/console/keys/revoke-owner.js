@@ -36,6 +36,7 @@ export async function revokeOwnerFlow(owner, onDone) {
     },
   );
   if (!change) return;
+  onDone();
 
   const watching = new AbortController();
   const panel = track({
@@ -47,11 +48,10 @@ export async function revokeOwnerFlow(owner, onDone) {
   });
   const title = `${plural(change.answer.revoked, "key")} revoked`;
   await openDialog({ title, lead: userText(owner), wide: true }, (close) => [
-    dialogBody(panel.element),
+    dialogBody(panel),
     dialogFoot(button("Close", { class: "primary", onclick: close })),
   ]);
   watching.abort();
-  onDone();
 }
 
 /**

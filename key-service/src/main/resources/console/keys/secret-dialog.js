@@ -34,7 +34,13 @@ export function showSecret(title, { id, name, key, propagation }) {
         ),
       commands(id, key),
     ),
-    dialogFoot(button("I have saved the key", { class: "primary", onclick: close })),
+    dialogFoot(
+      button("I have saved the key", {
+        class: "primary",
+        // It may appear under the pointer between the two clicks of a double click.
+        onclick: (event) => event.detail > 1 || close(),
+      }),
+    ),
   ]);
 }
 

@@ -28,17 +28,17 @@ export function settingsFields(initial = BLANK) {
     value: initial.name,
     required: true,
     dir: "auto",
-    placeholder: "billing-worker",
+    placeholder: "e.g. billing-worker",
   });
   const owner = input("owner", {
     value: initial.owner ?? "",
     dir: "auto",
-    placeholder: "team-payments",
+    placeholder: "e.g. team-payments",
   });
   const scopes = input("scopes", {
     value: initial.scopes.join(" "),
     class: "mono",
-    placeholder: "invoices:read invoices:write",
+    placeholder: "e.g. invoices:read invoices:write",
   });
   const expiry = expiryFields(initial.expiresAt);
   const lifetime = input("tokenTtlSeconds", {
@@ -50,12 +50,12 @@ export function settingsFields(initial = BLANK) {
   const networks = input("allowedCidrs", {
     value: initial.allowedCidrs.join(" "),
     class: "mono",
-    placeholder: "10.0.0.0/8 2001:db8::/32",
+    placeholder: "e.g. 10.0.0.0/8 2001:db8::/32",
   });
   const metadata = textArea(
     "metadata",
     hasMetadata ? JSON.stringify(initial.metadata, null, 2) : "",
-    { rows: 4, placeholder: '{"plan": "pro"}' },
+    { rows: 4, placeholder: 'e.g. {"plan": "pro"}' },
   );
 
   /** @type {<T>(control: {value: string}, original: T, parse: (text: string) => T) => () => T} */

@@ -26,6 +26,7 @@ export async function timed(send) {
 }
 
 /**
+ * Returns a panel that keeps itself up to date until the change is enforced or the signal aborts.
  * @param {object} change
  * @param {string} change.subject
  * @param {string} change.promise what holds once it is enforced
@@ -55,5 +56,6 @@ export function track({ subject, promise, first, next, signal }) {
     }
   }
 
-  return { element: panel.element, finished: follow() };
+  follow();
+  return panel.element;
 }
