@@ -270,7 +270,9 @@ paths:
       - {name: id, in: path, required: true, schema: {type: string}}
     delete:
       operationId: forgetNode
-      summary: Stop waiting for a node that you know is dead. A live one returns with its next report.
+      summary: Stop waiting for a dead node. Listens for up to 10 seconds first, and is 409 if the node reports.
+      parameters:
+        - {name: force, in: query, description: Do not listen first., schema: {type: boolean, default: false}}
       responses:
         "204": {description: Forgotten.}
         default: *problem

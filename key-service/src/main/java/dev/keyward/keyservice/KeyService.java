@@ -1,5 +1,8 @@
 package dev.keyward.keyservice;
 
+import dev.keyward.internal.access.KeyJudge;
+import dev.keyward.internal.hashing.HashingPool;
+import dev.keyward.internal.hashing.SecretChecker;
 import dev.keyward.internal.http.OpenApiRoutes;
 import dev.keyward.internal.http.Routes;
 import dev.keyward.internal.service.ServiceConfiguration;
@@ -7,6 +10,7 @@ import dev.keyward.internal.service.ServiceDefaults;
 import dev.keyward.keyservice.fleet.FleetWatch;
 import dev.keyward.keyservice.outbox.Relay;
 import dev.keyward.keyservice.store.Database;
+import java.time.Clock;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.health.contributor.Health;
@@ -30,6 +34,12 @@ public class KeyService {
   @Bean
   Routes openApi() {
     return new OpenApiRoutes("key-service-openapi.yaml");
+  }
+
+  /** Here argon2 is for making keys. Guesses at imported ones get very little of it. */
+  @Bean
+  KeyJudge keyJudge(HashingPool pool, Clock clock) {
+    return new KeyJudge(new SecretChecker(pool, 4), clock);
   }
 
   /** Once ready, it stays so through a Kafka outage: changes can still be stored. */

@@ -104,7 +104,8 @@ final class Up {
     boolean done = nodes.status() == 200;
     for (JsonNode node : nodes.json().path("items")) {
       if (node.path("name").asText().equals(NODE_NAME)) {
-        String path = "/api/v1/nodes/" + URLEncoder.encode(node.path("id").asText(), UTF_8);
+        String path =
+            "/api/v1/nodes/" + URLEncoder.encode(node.path("id").asText(), UTF_8) + "?force=true";
         done &= keys.callAs(adminToken, "DELETE", path, "").status() < 500;
       }
     }

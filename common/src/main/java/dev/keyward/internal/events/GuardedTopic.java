@@ -3,7 +3,6 @@ package dev.keyward.internal.events;
 import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.log.TopicPosition;
 import dev.keyward.internal.log.TopicReader;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +24,7 @@ public final class GuardedTopic<E> implements TopicReader {
     /** Must give the same result for any order and any repetition of events. */
     void apply(List<Logged<E>> events);
 
-    /** The topic is about to be read from its start, perhaps with other content. */
+    /** A new topic is about to be read, perhaps with other content. */
     default void restart() {}
 
     /** The topic has become whole. */
@@ -44,11 +43,11 @@ public final class GuardedTopic<E> implements TopicReader {
   private final Map<Integer, Long> lastUnreadable = new HashMap<>();
   private final Map<Integer, Long> coveredUpTo = new HashMap<>();
   private final AtomicLong unreadable = new AtomicLong();
+  private final AtomicLong cuts = new AtomicLong();
   private String topicId = "";
   private @Nullable TopicPosition checkpoint;
   private boolean marked;
   private volatile boolean whole;
-  private volatile long markedAtMillis;
 
   /** {@code onBroken} runs when the topic stops being whole, before anything else is applied. */
   public GuardedTopic(Function<Envelope, E> decoder, View<E> view, Runnable onBroken) {
@@ -66,19 +65,24 @@ public final class GuardedTopic<E> implements TopicReader {
     return whole;
   }
 
-  public long unreadableRecords() {
-    return unreadable.get();
+  /** How often the topic has lost records that had been read from it. */
+  public long cuts() {
+    return cuts.get();
   }
 
-  /** When the latest {@link TopicComplete} that was read here was sent. */
-  public Instant markedAt() {
-    return Instant.ofEpochMilli(markedAtMillis);
+  public long unreadableRecords() {
+    return unreadable.get();
   }
 
   @Override
   public Map<Integer, Long> start(String newTopicId) {
     broken();
-    view.restart();
+    if (newTopicId.equals(topicId)) {
+      // What was applied from the part that is gone is still true, so the view is kept.
+      cuts.incrementAndGet();
+    } else {
+      view.restart();
+    }
     topicId = newTopicId;
     lastUnreadable.clear();
     coveredUpTo.clear();
@@ -112,7 +116,7 @@ public final class GuardedTopic<E> implements TopicReader {
     try {
       Envelope event = Envelope.parse(record.value());
       if (event.type().equals(TopicComplete.TYPE)) {
-        mark(TopicComplete.read(event).covered(), record.timestamp());
+        mark(TopicComplete.read(event).covered());
       } else {
         events.add(new Logged<>(decoder.apply(event), record.timestamp()));
       }
@@ -134,10 +138,10 @@ public final class GuardedTopic<E> implements TopicReader {
     }
   }
 
-  private void mark(TopicPosition position, long timestampMillis) {
+  private void mark(TopicPosition position) {
     if (position.topicId().equals(topicId)) {
       marked = true;
-      markedAtMillis = timestampMillis;
+
       position.offsets().forEach((partition, end) -> coveredUpTo.merge(partition, end, Math::max));
       lastUnreadable.entrySet().removeIf(bad -> covered(bad.getKey(), bad.getValue()));
     }

@@ -26,7 +26,7 @@ public final class HashingPool implements AutoCloseable {
     }
   }
 
-  static final int QUEUE_CAPACITY = 64;
+  public static final int QUEUE_CAPACITY = 64;
   private static final int MAX_THREADS = 4;
   private static final long MAX_WAIT_NANOS = Duration.ofSeconds(20).toNanos();
 

@@ -25,6 +25,7 @@ public final class KnownSecret {
   public void inherit(@Nullable KnownSecret earlier) {
     if (earlier != null && earlier.stored.hash().equals(stored.hash())) {
       proof = earlier.proof;
+      disproof = earlier.disproof;
     }
   }
 }

@@ -27,15 +27,14 @@ public final class SecretChecker {
   private static final String HMAC = "HmacSHA256";
   private static final int MAX_RUNS_PER_HASH = 2;
 
-  /** Anyone who knows an imported id can ask for a run, so those never fill the queue. */
-  private static final int MAX_UNFILTERED_RUNS = HashingPool.QUEUE_CAPACITY / 2;
-
   private final HashingPool pool;
   private final Mac prototype;
   private final Map<Attempt, CompletableFuture<Boolean>> running = new ConcurrentHashMap<>();
-  private final Semaphore unfilteredRuns = new Semaphore(MAX_UNFILTERED_RUNS);
+  private final Semaphore unfilteredRuns;
 
-  public SecretChecker(HashingPool pool) {
+  /** Anyone who knows an imported key's id can ask for a run, so such runs have their own limit. */
+  public SecretChecker(HashingPool pool, int maxUnfilteredRuns) {
+    this.unfilteredRuns = new Semaphore(maxUnfilteredRuns);
     this.pool = pool;
     try {
       prototype = Mac.getInstance(HMAC);

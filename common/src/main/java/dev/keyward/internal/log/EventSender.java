@@ -7,8 +7,10 @@ import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Worker;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class EventSender implements AutoCloseable {
   private static final int QUEUE_CAPACITY = 1_024;
 
+  private final Map<String, Long> acknowledged = new ConcurrentHashMap<>();
   private final KafkaSettings kafka;
   private final ThreadPoolExecutor executor;
 
@@ -62,6 +65,16 @@ public final class EventSender implements AutoCloseable {
     }
   }
 
+  /** For each topic, the offset after the last record that this sender had acknowledged. */
+  public Map<String, Long> acknowledged() {
+    return Map.copyOf(acknowledged);
+  }
+
+  /** Offsets start again in a topic that has been replaced. */
+  public void forgetAcknowledged(String topic) {
+    acknowledged.remove(topic);
+  }
+
   /** The blocking form of {@link #send}. */
   public void sendAndWait(List<Outgoing> records)
       throws InterruptedException, ExecutionException, TimeoutException {
@@ -83,7 +96,10 @@ public final class EventSender implements AutoCloseable {
                 if (failure != null) {
                   failed = client;
                   all.completeExceptionally(failure);
-                } else if (unacknowledged.decrementAndGet() == 0) {
+                  return;
+                }
+                acknowledged.put(metadata.topic(), metadata.offset() + 1);
+                if (unacknowledged.decrementAndGet() == 0) {
                   all.complete(null);
                 }
               });

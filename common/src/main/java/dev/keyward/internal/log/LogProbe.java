@@ -2,6 +2,7 @@ package dev.keyward.internal.log;
 
 import dev.keyward.internal.runtime.ExplainedException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks Kafka where topics end. One thread at a time. */
 final class LogProbe implements AutoCloseable {
-  private record Shape(String topicId, int partitions) {}
+  private record Shape(String topicId, List<Integer> leaders) {}
 
   private final LazyAdmin admin;
   private final Set<String> topics;
@@ -33,7 +34,7 @@ final class LogProbe implements AutoCloseable {
     Map<TopicPartition, OffsetSpec> question = new HashMap<>();
     before.forEach(
         (topic, shape) -> {
-          for (int partition = 0; partition < shape.partitions(); partition++) {
+          for (int partition = 0; partition < shape.leaders().size(); partition++) {
             question.put(new TopicPartition(topic, partition), OffsetSpec.latest());
           }
         });
@@ -42,7 +43,9 @@ final class LogProbe implements AutoCloseable {
     Map<String, Shape> after = describe();
     lastShapes = after;
     if (!after.equals(before)) {
-      throw new ExplainedException("a topic was replaced, or given more partitions");
+      // The client remembers leaders, and a deposed one may go on reporting its old end.
+      admin.close();
+      throw new ExplainedException("a topic was replaced, or its partitions or leaders changed");
     }
     Map<String, TopicPosition> ends = new HashMap<>();
     after.forEach(
@@ -65,7 +68,15 @@ final class LogProbe implements AutoCloseable {
         .ask(client -> client.describeTopics(topics).allTopicNames())
         .forEach(
             (name, topic) ->
-                shapes.put(name, new Shape(topic.topicId().toString(), topic.partitions().size())));
+                shapes.put(
+                    name,
+                    new Shape(
+                        topic.topicId().toString(),
+                        topic.partitions().stream()
+                            .map(
+                                partition ->
+                                    partition.leader() == null ? -1 : partition.leader().id())
+                            .toList())));
     return shapes;
   }
 

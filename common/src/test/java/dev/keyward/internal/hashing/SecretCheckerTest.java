@@ -19,7 +19,7 @@ class SecretCheckerTest {
   private static final Argon2Cost COST = new Argon2Cost(8, 1, 1);
 
   private final HashingPool pool = new HashingPool(1, 1_024);
-  private final SecretChecker checker = new SecretChecker(pool);
+  private final SecretChecker checker = new SecretChecker(pool, HashingPool.QUEUE_CAPACITY / 2);
   private final ApiKey key = ApiKey.generate(UUID.randomUUID());
   private final CompletableFuture<Boolean> poolFree = new CompletableFuture<>();
 

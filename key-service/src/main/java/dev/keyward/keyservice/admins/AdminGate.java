@@ -12,6 +12,7 @@ import dev.keyward.internal.http.Reply;
 import dev.keyward.internal.http.ReplyException;
 import dev.keyward.internal.key.ApiKey;
 import dev.keyward.keyservice.store.AuditEntry;
+import dev.keyward.keyservice.store.StoreReview;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
@@ -31,6 +32,7 @@ public final class AdminGate {
 
   private final BootstrapToken bootstrap;
   private final StoredEntries entries;
+  private final StoreReview review;
   private final KeyJudge judge;
   private final Refusals refusals;
   private final UsageCounter usage;
@@ -38,11 +40,13 @@ public final class AdminGate {
   AdminGate(
       BootstrapToken bootstrap,
       StoredEntries entries,
+      StoreReview review,
       KeyJudge judge,
       Refusals refusals,
       UsageCounter usage) {
     this.bootstrap = bootstrap;
     this.entries = entries;
+    this.review = review;
     this.judge = judge;
     this.refusals = refusals;
     this.usage = usage;
@@ -68,9 +72,14 @@ public final class AdminGate {
       return Mono.just(BOOTSTRAP);
     }
     return ApiKey.parse(credential)
-        .map(key -> judge.judge(key, call::clientAddress, entries.latest(key.id())))
+        .map(key -> judge(key, call))
         .orElseGet(() -> Mono.just(new KeyCheck.Refused(KeyRefusal.MALFORMED)))
         .map(this::toAdmin);
+  }
+
+  private Mono<KeyCheck> judge(ApiKey key, Call call) {
+    review.require();
+    return judge.judge(key, call::clientAddress, entries.latest(key.id()));
   }
 
   private Admin toAdmin(KeyCheck check) {

@@ -39,7 +39,7 @@ final class TokenExplainer {
 
   Mono<Finding> explain(String token, TokenClaims claims, Optional<StoredKey> key, Instant now) {
     Optional<Finding> refusal = refusal(claims, key, now);
-    return Mono.fromCallable(() -> jwks.fetch(now))
+    return Mono.fromCallable(jwks::fetch)
         .subscribeOn(Schedulers.boundedElastic())
         .filter(keys -> !keys.isEmpty())
         .map(keys -> reader.read(token, keys, now))

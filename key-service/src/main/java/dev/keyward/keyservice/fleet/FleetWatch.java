@@ -9,6 +9,7 @@ import dev.keyward.internal.log.KafkaSettings;
 import dev.keyward.internal.log.LogFollower;
 import dev.keyward.internal.log.Outgoing;
 import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Worker;
 import dev.keyward.internal.service.SharedSettings;
 import dev.keyward.keyservice.store.Checkpoints;
@@ -92,14 +93,27 @@ public final class FleetWatch implements AutoCloseable {
    * Reports on everything published before this call: as soon as it is enforced, else when the wait
    * is over. Never fails; if Kafka cannot be asked, no node counts as confirmed.
    */
-  Mono<Propagation> awaitEnforced(Duration wait) {
+  Mono<Propagation> awaitEnforced(Map<String, Long> acknowledged, Duration wait) {
     long deadline = System.nanoTime() + wait.toNanos();
-    return Mono.fromFuture(follower::catchUp)
+    return catchUp()
+        .doOnNext(ends -> requireAtLeast(acknowledged, ends))
         .retryWhen(
             Retry.fixedDelay(Long.MAX_VALUE, DEADLINE_CHECK)
                 .filter(failure -> deadline - System.nanoTime() > 0))
         .flatMap(ends -> Mono.fromFuture(waitFor(ends, deadline), true))
         .onErrorResume(failure -> Mono.just(fleet.tally(Map.of())));
+  }
+
+  /** A leader that has been deposed and does not know it still reports its old end. */
+  private static void requireAtLeast(
+      Map<String, Long> acknowledged, Map<String, TopicPosition> ends) {
+    acknowledged.forEach(
+        (topic, offset) -> {
+          if (requireNonNull(ends.get(topic)).offset(0) < offset) {
+            throw new ExplainedException(
+                "Kafka reports an end before a record that it acknowledged");
+          }
+        });
   }
 
   private CompletableFuture<Propagation> waitFor(Map<String, TopicPosition> ends, long deadline) {

@@ -25,6 +25,11 @@ record Member(NodeStatus status, long seenNanos) {
     return maxStaleness.plus(maxStaleness.dividedBy(Node.BEATS_PER_PERIOD)).toNanos();
   }
 
+  /** Whether the node has missed two announcements in a row. */
+  boolean silent(long nowNanos) {
+    return nowNanos - seenNanos > 2 * Node.beat(status.node().maxStaleness()).toNanos();
+  }
+
   /** A node that serves when stale may be answering however long it has been silent. */
   boolean mayBeAnswering(long nowNanos) {
     NodeStatus.Identity node = status.node();

@@ -6,6 +6,7 @@ import dev.keyward.internal.events.NodeStatus;
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.http.Call;
 import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.ReplyException;
 import dev.keyward.internal.http.Route;
 import dev.keyward.internal.http.Routes;
 import dev.keyward.internal.json.Json;
@@ -14,7 +15,6 @@ import dev.keyward.keyservice.admins.Admin;
 import dev.keyward.keyservice.admins.AdminGate;
 import dev.keyward.keyservice.audit.AuditLog;
 import dev.keyward.keyservice.store.AuditEntry;
-import dev.keyward.verifier.internal.node.Node;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -27,7 +27,7 @@ import reactor.core.publisher.Mono;
 
 @Component
 final class NodeRoutes implements Routes {
-  private static final int MISSED_BEATS_UNTIL_SILENT = 2;
+  private static final Duration LISTEN_STEP = Duration.ofMillis(200);
 
   private final AdminGate admins;
   private final FleetWatch fleet;
@@ -62,14 +62,10 @@ final class NodeRoutes implements Routes {
     NodeStatus.Identity node = member.status().node();
     long now = System.nanoTime();
     Duration silence = Duration.ofNanos(now - member.seenNanos());
-    Duration silentAfter =
-        node.maxStaleness()
-            .dividedBy(Node.BEATS_PER_PERIOD)
-            .multipliedBy(MISSED_BEATS_UNTIL_SILENT);
     String state;
     if (!member.mayBeAnswering(now)) {
       state = "stale";
-    } else if (silence.compareTo(silentAfter) > 0) {
+    } else if (member.silent(now)) {
       state = "silent";
     } else {
       state = lag.orElse(1) == 0 ? "current" : "behind";
@@ -87,11 +83,9 @@ final class NodeRoutes implements Routes {
 
   /** Audited first: it narrows what {@code enforced} promises. */
   private Mono<Reply> forget(Call call, Admin admin) {
-    return fleet
-        .catchUp()
-        .flatMapIterable(ends -> fleet.members())
-        .filter(member -> member.id().equals(call.path("id")))
-        .next()
+    boolean force = call.query().flag("force");
+    return latest(call.path("id"))
+        .flatMap(member -> force ? Mono.just(member) : onceSilent(member))
         .flatMap(
             member ->
                 audit
@@ -102,5 +96,30 @@ final class NodeRoutes implements Routes {
                     .then(fleet.forget(member))
                     .thenReturn(Reply.empty(HttpStatus.NO_CONTENT)))
         .defaultIfEmpty(Reply.problem(HttpStatus.NOT_FOUND, "There is no such node."));
+  }
+
+  private Mono<Member> latest(String id) {
+    return fleet
+        .catchUp()
+        .flatMapIterable(ends -> fleet.members())
+        .filter(member -> member.id().equals(id))
+        .next();
+  }
+
+  /** Listens for up to two announcements, so that a node that is alive is never forgotten. */
+  private Mono<Member> onceSilent(Member member) {
+    long now = System.nanoTime();
+    if (member.silent(now) || !member.mayBeAnswering(now)) {
+      return Mono.just(member);
+    }
+    return Mono.delay(LISTEN_STEP)
+        .then(latest(member.id()))
+        .flatMap(
+            latest ->
+                latest.status().sequence() == member.status().sequence()
+                    ? onceSilent(latest)
+                    : Mono.error(
+                        new ReplyException(
+                            HttpStatus.CONFLICT, "The node is alive: it has just reported.")));
   }
 }

@@ -80,6 +80,7 @@ public final class Propagator {
   /** Reports on all that has been published so far. */
   public Mono<Propagation> confirm(Patience patience) {
     return fleet.awaitEnforced(
+        relay.acknowledged(),
         Duration.ofSeconds(patience.seconds().orElse(Patience.DEFAULT_SECONDS)));
   }
 

@@ -7,6 +7,7 @@ import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.keyservice.store.AuditEntry;
 import dev.keyward.keyservice.store.KeyStore;
 import dev.keyward.keyservice.store.PendingChange;
+import dev.keyward.keyservice.store.StoreReview;
 import dev.keyward.keyservice.store.StoredKey;
 import java.time.Clock;
 import java.time.Duration;
@@ -29,7 +30,7 @@ public final class KeyChanges {
   private static final int MAX_RETRIES = 200;
   private static final Duration MAX_BACKOFF = Duration.ofMillis(50);
 
-  /** Keeps a document small while Kafka is down. A revocation is always let through. */
+  /** Keeps a document small while Kafka is down. */
   private static final int MAX_PENDING = 100;
 
   private static final class LostRaceException extends ExplainedException {
@@ -39,15 +40,22 @@ public final class KeyChanges {
   }
 
   private final KeyStore store;
+  private final StoreReview review;
   private final Clock clock;
 
-  KeyChanges(KeyStore store, Clock clock) {
+  KeyChanges(KeyStore store, StoreReview review, Clock clock) {
+    this.review = review;
     this.store = store;
     this.clock = clock;
   }
 
   public Mono<Outcome> revoke(UUID id, AuditEntry.Actor actor, @Nullable String reason) {
     return apply(id, actor, reason, Transitions::revoke);
+  }
+
+  /** Makes sure that the key is revoked at a version above one that it has had elsewhere. */
+  public Mono<Outcome> revokeAbove(UUID id, long version, String reason) {
+    return apply(id, AuditEntry.Actor.SYSTEM, reason, from -> from.revokeAbove(version));
   }
 
   Mono<Outcome> apply(
@@ -80,8 +88,12 @@ public final class KeyChanges {
 
   private Mono<Outcome> write(
       StoredKey stored, KeyEvent event, AuditEntry.Actor actor, @Nullable String reason) {
-    if (stored.outbox().size() >= MAX_PENDING && event.change() != KeyEvent.Change.REVOKED) {
-      throw new ExplainedException("too many of a key's changes are waiting for Kafka");
+    // A revocation is always let through: it is final, so nothing found later can conflict with it.
+    if (event.change() != KeyEvent.Change.REVOKED) {
+      review.require();
+      if (stored.outbox().size() >= MAX_PENDING) {
+        throw new ExplainedException("too many of a key's changes are waiting for Kafka");
+      }
     }
     KeyState after = event.key();
     AuditEntry entry =

@@ -45,6 +45,24 @@ public final class Transitions {
         : toStatus(Change.REVOKED, KeyStatus.REVOKED, cutoffs(now, "revoked"));
   }
 
+  Optional<KeyEvent> revokeAbove(long version) {
+    if (key.version() > version) {
+      return revoke();
+    }
+    KeyState caughtUp =
+        new KeyState(
+            key.id(),
+            version,
+            KeyStatus.ACTIVE,
+            key.settings(),
+            key.secret(),
+            key.previousSecret(),
+            key.cutoffs(),
+            key.createdAt(),
+            key.updatedAt());
+    return new Transitions(caughtUp, now).revoke();
+  }
+
   Optional<KeyEvent> disable() {
     requireNotRevoked();
     return key.status() == KeyStatus.DISABLED

@@ -11,6 +11,8 @@ import dev.keyward.keyservice.store.OutboxStore;
 import dev.keyward.keyservice.store.PendingChange;
 import dev.keyward.keyservice.store.StoredKey;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
@@ -36,6 +38,7 @@ public final class Relay implements AutoCloseable {
   private final OutboxStore outboxes;
   private final AuditLog audit;
   private final Trouble trouble = new Trouble("delivering changes");
+  private final Map<String, String> topicIds = new ConcurrentHashMap<>();
   private volatile boolean open;
 
   Relay(KafkaSettings kafka, Topics topics, OutboxStore outboxes, AuditLog audit) {
@@ -48,6 +51,19 @@ public final class Relay implements AutoCloseable {
   /** Nothing is published until the topics are checked and the store is known not to be behind. */
   public void setOpen(boolean open) {
     this.open = open;
+  }
+
+  /** For each topic, an offset that its true end cannot be below. */
+  public Map<String, Long> acknowledged() {
+    return sender.acknowledged();
+  }
+
+  /** Offsets from a topic that has been replaced are forgotten. */
+  public void noteTopic(String name, String topicId) {
+    String earlier = topicIds.put(name, topicId);
+    if (earlier != null && !earlier.equals(topicId)) {
+      sender.forgetAcknowledged(name);
+    }
   }
 
   public boolean isOpen() {

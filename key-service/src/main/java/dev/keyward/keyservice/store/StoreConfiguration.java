@@ -3,6 +3,7 @@ package dev.keyward.keyservice.store;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import com.mongodb.ReadConcern;
 import com.mongodb.ReadPreference;
 import com.mongodb.WriteConcern;
 import com.mongodb.reactivestreams.client.MongoClient;
@@ -27,7 +28,7 @@ class StoreConfiguration {
                 socket -> socket.connectTimeout(3, SECONDS).readTimeout(10, SECONDS));
   }
 
-  /** Durability and reading from the primary are forced: an acknowledged revocation must stay. */
+  /** Forced: nothing is acknowledged, or read and then published, that a failover could undo. */
   @Bean
   Database database(MongoClient client, MongoConnectionDetails connection, Environment settings) {
     String inUri = requireNonNullElse(connection.getConnectionString().getDatabase(), "keyward");
@@ -35,6 +36,7 @@ class StoreConfiguration {
         client
             .getDatabase(settings.getProperty("spring.mongodb.database", inUri))
             .withReadPreference(ReadPreference.primary())
+            .withReadConcern(ReadConcern.MAJORITY)
             .withWriteConcern(WriteConcern.MAJORITY.withJournal(true).withWTimeout(10, SECONDS)));
   }
 }

@@ -9,7 +9,9 @@ import dev.keyward.internal.log.LogFollower;
 import dev.keyward.internal.log.TopicPosition;
 import dev.keyward.keyservice.store.Checkpoints;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
@@ -22,6 +24,11 @@ import org.jspecify.annotations.Nullable;
  * checkpoint with it, so exactly the events that it lacks are read again.
  */
 final class LogReview implements AutoCloseable {
+  record Need(String topic, boolean lost, long cuts, long atNanos) {}
+
+  private static final Duration MARK_RENEWAL = Duration.ofDays(1);
+
+  private final Map<String, Need> metNeeds = new HashMap<>();
   private final Topics topics;
   private final Checkpoints checkpoints;
   private final GuardedTopic<KeyEvent> keys;
@@ -54,8 +61,25 @@ final class LogReview implements AutoCloseable {
     return follower.awaitCatchUp();
   }
 
-  GuardedTopic<?> topic(String name) {
-    return name.equals(topics.keys()) ? keys : revocations;
+  /**
+   * Why the topic must be written again, if it must. Revocations have no checkpoint that would show
+   * a lost tail, so they are written at each start, and daily so that retention leaves a mark.
+   */
+  Optional<Need> need(String name) {
+    GuardedTopic<?> topic = name.equals(topics.keys()) ? keys : revocations;
+    long cuts = topic.cuts();
+    Need met = metNeeds.get(name);
+    boolean lost = !topic.whole() || cuts > (met == null ? 0 : met.cuts());
+    boolean routine =
+        name.equals(topics.revocations())
+            && (met == null || System.nanoTime() - met.atNanos() > MARK_RENEWAL.toNanos());
+    return lost || routine
+        ? Optional.of(new Need(name, lost, cuts, System.nanoTime()))
+        : Optional.empty();
+  }
+
+  void met(Need need) {
+    metNeeds.put(need.topic(), need);
   }
 
   /** Moves the checkpoint on. Returns false if the store has gone back, which voids this review. */

@@ -6,6 +6,7 @@ import dev.keyward.internal.events.GuardedTopic;
 import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.json.Json;
 import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.key.KeyStatus;
 import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.keyservice.audit.AuditLog;
 import dev.keyward.keyservice.keys.KeyChanges;
@@ -66,7 +67,9 @@ final class Recovery implements GuardedTopic.View<KeyEvent> {
     published.forEach(
         (id, event) -> {
           StoredKey known = stored.get(id);
-          if (known == null || ahead(event.key(), known.state())) {
+          if (known == null
+              || ahead(event.key(), known.state())
+              || outlives(event.key(), known.state())) {
             LOG.warn("The store is behind for key {}; taking its state from Kafka", id);
             recover(event, known).block(Database.TIMEOUT);
           }
@@ -77,11 +80,19 @@ final class Recovery implements GuardedTopic.View<KeyEvent> {
     return key.supersedes(other.status(), other.version());
   }
 
+  /** Whether tokens exist at versions that the store's revocation does not reach. */
+  private static boolean outlives(KeyState published, KeyState stored) {
+    return stored.status() == KeyStatus.REVOKED
+        && published.status() != KeyStatus.REVOKED
+        && published.version() >= stored.version();
+  }
+
   private Mono<?> recover(KeyEvent event, @Nullable StoredKey known) {
     KeyState key = event.key();
-    if (known != null && known.state().version() >= key.version()) {
-      // Revoked in Kafka, and changed since in the restored store.
-      return changes.revoke(key.id(), AuditEntry.Actor.SYSTEM, REASON);
+    if (known != null
+        && (known.state().version() >= key.version() || outlives(key, known.state()))) {
+      // One side has revoked the key, and the other has gone on changing it.
+      return changes.revokeAbove(key.id(), key.version(), REASON);
     }
     Mono<Boolean> written =
         known == null

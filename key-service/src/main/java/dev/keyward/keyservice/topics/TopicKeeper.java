@@ -2,7 +2,6 @@ package dev.keyward.keyservice.topics;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.keyward.internal.events.GuardedTopic;
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.log.KafkaSettings;
 import dev.keyward.internal.log.TopicPosition;
@@ -11,6 +10,7 @@ import dev.keyward.internal.runtime.Worker;
 import dev.keyward.keyservice.outbox.Relay;
 import dev.keyward.keyservice.store.Checkpoints;
 import dev.keyward.keyservice.store.Database;
+import dev.keyward.keyservice.store.StoreReview;
 import jakarta.annotation.PostConstruct;
 import java.time.Duration;
 import java.util.List;
@@ -23,6 +23,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
 
 /**
@@ -34,14 +35,12 @@ final class TopicKeeper implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicKeeper.class);
   private static final Duration INTERVAL = Duration.ofSeconds(1);
 
-  /** Retention would otherwise take the mark that says the revocations topic is complete. */
-  private static final Duration MARK_RENEWAL = Duration.ofDays(1);
-
   private final Database database;
   private final Topics topics;
   private final TopicSetup setup;
   private final Republisher republisher;
   private final Relay relay;
+  private final StoreReview storeReview;
   private final Supplier<LogReview> reviews;
   private final Worker worker = new Worker("topics", this::keep);
   private @Nullable LogReview review;
@@ -53,10 +52,15 @@ final class TopicKeeper implements AutoCloseable {
       Checkpoints checkpoints,
       Recovery recovery,
       Republisher republisher,
-      Relay relay) {
+      Relay relay,
+      StoreReview storeReview,
+      Environment settings) {
+    this.storeReview = storeReview;
     this.database = database;
     this.topics = topics;
-    this.setup = new TopicSetup(kafka, topics);
+    this.setup =
+        new TopicSetup(
+            kafka, topics, settings.getProperty("keyward.topic-replicas", Integer.class));
     this.republisher = republisher;
     this.relay = relay;
     this.reviews = () -> new LogReview(kafka, topics, checkpoints, recovery);
@@ -72,15 +76,14 @@ final class TopicKeeper implements AutoCloseable {
     database.indexed().block(Database.TIMEOUT);
     LogReview current = currentReview();
     Map<String, TopicPosition> ends = current.catchUp();
+    storeReview.setPassed(true);
     for (String name : List.of(topics.keys(), topics.revocations())) {
-      GuardedTopic<?> topic = current.topic(name);
-      // Kafka stamps records with the real time, whatever clock the service was given.
-      boolean renewal =
-          name.equals(topics.revocations())
-              && System.currentTimeMillis() - topic.markedAt().toEpochMilli()
-                  > MARK_RENEWAL.toMillis();
-      if (!topic.whole() || renewal) {
-        republisher.republish(name, requireNonNull(ends.get(name)), topic.whole());
+      TopicPosition end = requireNonNull(ends.get(name));
+      relay.noteTopic(name, end.topicId());
+      LogReview.Need need = current.need(name).orElse(null);
+      if (need != null) {
+        republisher.republish(name, end, !need.lost());
+        current.met(need);
       }
     }
     relay.setOpen(true);
@@ -104,6 +107,7 @@ final class TopicKeeper implements AutoCloseable {
     if (review != null && !review.advanceCheckpoint()) {
       LOG.warn("The store's checkpoint has moved back or to a new topic; reading on from there");
       relay.setOpen(false);
+      storeReview.setPassed(false);
       review.close();
       review = null;
     }

@@ -1,6 +1,7 @@
 package dev.keyward.keyservice.topics;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.key.Limits;
@@ -20,9 +21,14 @@ import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Creates the topics, and refuses ones that would lose what they must keep. Blocks. */
 final class TopicSetup implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
+  private static final String UNCLEAN_ELECTION = "unclean.leader.election.enable";
   private static final String POLICY = "cleanup.policy";
   private static final String RETENTION = "retention.ms";
   private static final String COMPACTION_LAG = "min.compaction.lag.ms";
@@ -35,9 +41,11 @@ final class TopicSetup implements AutoCloseable {
 
   private final LazyAdmin admin;
   private final Topics topics;
+  private final @Nullable Integer wantedReplicas;
   private final Map<String, Map<String, String>> configs;
 
-  TopicSetup(KafkaSettings kafka, Topics topics) {
+  TopicSetup(KafkaSettings kafka, Topics topics, @Nullable Integer replicas) {
+    this.wantedReplicas = replicas;
     this.admin = new LazyAdmin(kafka);
     this.topics = topics;
     this.configs =
@@ -87,7 +95,12 @@ final class TopicSetup implements AutoCloseable {
 
   void create(Set<String> names) throws InterruptedException, ExecutionException {
     int brokers = admin.ask(client -> client.describeCluster().nodes()).size();
-    int replicas = Math.min(MAX_REPLICAS, brokers);
+    int replicas = requireNonNullElse(wantedReplicas, Math.min(MAX_REPLICAS, brokers));
+    if (wantedReplicas == null && replicas < MAX_REPLICAS) {
+      LOG.warn(
+          "The topics get {} replica(s), one for each broker that is up. In production, set keyward.topic-replicas=3.",
+          replicas);
+    }
     List<NewTopic> wanted = names.stream().map(name -> newTopic(name, replicas)).toList();
     try {
       admin.ask(client -> client.createTopics(wanted).all());
@@ -100,8 +113,8 @@ final class TopicSetup implements AutoCloseable {
 
   private NewTopic newTopic(String name, int replicas) {
     Map<String, String> config = new HashMap<>(requireNonNull(configs.get(name)));
-    config.put("min.insync.replicas", String.valueOf(Math.min(2, replicas)));
-    config.put("unclean.leader.election.enable", "false");
+    config.put("min.insync.replicas", replicas < MAX_REPLICAS ? "1" : "2");
+    config.put(UNCLEAN_ELECTION, "false");
     if (replicas == 1 && (name.equals(topics.keys()) || name.equals(topics.revocations()))) {
       // With no second copy, only the disk keeps an acknowledged record through a power cut.
       config.put("flush.messages", "1");
@@ -125,10 +138,13 @@ final class TopicSetup implements AutoCloseable {
                     + name
                     + " could lose records that it must keep. Set "
                     + new TreeMap<>(configs.get(name))
-                    + " on it, or delete it so that Keyward makes it again");
+                    + " on it and turn unclean leader election off, or delete it so that Keyward makes it again");
   }
 
   private boolean fit(String name, Config config) {
+    if (Boolean.parseBoolean(config.get(UNCLEAN_ELECTION).value())) {
+      return false;
+    }
     String policy = config.get(POLICY).value();
     if (name.equals(topics.keys())) {
       return policy.equals("compact") && atLeast(config, COMPACTION_LAG, Duration.ofMinutes(1));

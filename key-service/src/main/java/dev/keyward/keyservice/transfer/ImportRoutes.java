@@ -1,7 +1,6 @@
 package dev.keyward.keyservice.transfer;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.http.Call;
@@ -59,11 +58,7 @@ final class ImportRoutes implements Routes {
   }
 
   private Mono<Reply> importAll(Call call, Admin admin) {
-    String dryRun = requireNonNullElse(call.query().text("dryRun"), "false");
-    if (!List.of("true", "false").contains(dryRun)) {
-      throw new InvalidFieldException("dryRun", "must be true or false");
-    }
-    ImportReport report = new ImportReport(Boolean.parseBoolean(dryRun));
+    ImportReport report = new ImportReport(call.query().flag("dryRun"));
     Lines lines = new Lines();
     return call.chunks()
         .timeout(

@@ -1,6 +1,7 @@
 package dev.keyward.internal.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.internal.json.InvalidFieldException;
 import java.net.URLDecoder;
@@ -57,6 +58,15 @@ public final class Form {
       throw new InvalidFieldException(name, "must be sent once");
     }
     return given.get(0).isEmpty() ? null : given.get(0);
+  }
+
+  /** False if absent. */
+  public boolean flag(String name) {
+    String text = requireNonNullElse(text(name), "false");
+    if (!List.of("true", "false").contains(text)) {
+      throw new InvalidFieldException(name, "must be true or false");
+    }
+    return Boolean.parseBoolean(text);
   }
 
   public OptionalInt number(String name, int min, int max) {

@@ -1,11 +1,9 @@
 package dev.keyward.internal.service;
 
-import dev.keyward.internal.access.KeyJudge;
 import dev.keyward.internal.access.Refusals;
 import dev.keyward.internal.access.UsageCounter;
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.hashing.HashingPool;
-import dev.keyward.internal.hashing.SecretChecker;
 import dev.keyward.internal.http.ClientAddresses;
 import dev.keyward.internal.http.Router;
 import dev.keyward.internal.http.Routes;
@@ -66,11 +64,6 @@ public class ServiceConfiguration {
     FunctionCounter.builder("keyward.argon2.runs", pool, HashingPool::runs).register(meters);
     Gauge.builder("keyward.argon2.queue", pool, HashingPool::queued).register(meters);
     return pool;
-  }
-
-  @Bean
-  KeyJudge keyJudge(HashingPool pool, Clock clock) {
-    return new KeyJudge(new SecretChecker(pool), clock);
   }
 
   @Bean

@@ -132,7 +132,12 @@ public final class Node implements AutoCloseable {
       LOG.info("Node {} is current", id());
     }
     revocations.forgetSpent();
-    Duration beat = identity.maxStaleness().dividedBy(BEATS_PER_PERIOD);
+    return beat(identity.maxStaleness());
+  }
+
+  /** The time between a healthy node's announcements. */
+  public static Duration beat(Duration maxStaleness) {
+    Duration beat = maxStaleness.dividedBy(BEATS_PER_PERIOD);
     return beat.compareTo(LONGEST_BEAT) < 0 ? beat : LONGEST_BEAT;
   }
 

@@ -14,7 +14,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -40,13 +40,14 @@ public final class JwksClient {
   }
 
   /** Blocks for a few seconds at most. Keys that we cannot use are left out, as RFC 7517 asks. */
-  public TrustedKeys fetch(Instant now) throws InterruptedException {
+  public TrustedKeys fetch() throws InterruptedException {
     JsonNode keys = Json.parseObject(download(), "the JWKS").path("keys");
     if (!keys.isArray()) {
       throw new ExplainedException(uri + " is not a JWKS");
     }
-    return new TrustedKeys(
-        keys.valueStream().map(JwksClient::usable).flatMap(Optional::stream).toList(), now);
+    List<TrustedKey> usable =
+        keys.valueStream().map(JwksClient::usable).flatMap(Optional::stream).toList();
+    return new TrustedKeys(usable);
   }
 
   private static Optional<TrustedKey> usable(JsonNode json) {

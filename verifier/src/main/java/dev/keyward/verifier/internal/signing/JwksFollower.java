@@ -2,8 +2,8 @@ package dev.keyward.verifier.internal.signing;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Worker;
-import java.time.Clock;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -16,14 +16,13 @@ public final class JwksFollower implements TrustSource, AutoCloseable {
   private static final long MIN_GAP_NANOS = Duration.ofSeconds(1).toNanos();
 
   private final JwksClient client;
-  private final Clock clock;
+
   private final Worker worker = new Worker("jwks", this::refresh);
   private long nextFetchNanos = System.nanoTime();
   private volatile @Nullable TrustedKeys keys;
 
-  public JwksFollower(JwksClient client, Clock clock) {
+  public JwksFollower(JwksClient client) {
     this.client = client;
-    this.clock = clock;
   }
 
   public void start() {
@@ -43,7 +42,12 @@ public final class JwksFollower implements TrustSource, AutoCloseable {
   private Duration refresh() throws InterruptedException {
     NANOSECONDS.sleep(nextFetchNanos - System.nanoTime());
     nextFetchNanos = System.nanoTime() + MIN_GAP_NANOS;
-    keys = client.fetch(clock.instant());
+    TrustedKeys fetched = client.fetch();
+    keys = fetched.isEmpty() ? null : fetched;
+    if (fetched.isEmpty()) {
+      throw new ExplainedException(
+          "the JWKS has no key; only a token service can check HS256 tokens");
+    }
     return INTERVAL;
   }
 

@@ -2,22 +2,38 @@ package dev.keyward.verifier.internal.signing;
 
 import dev.keyward.internal.json.InvalidFieldException;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Signing key ids. Ours begin with the second in which the key was made. */
+/**
+ * Signing key ids. Ours name their file's family and the second in which they were made, so that a
+ * verifier can tell a successor that it has not heard of yet from a stranger's key.
+ */
 final class Kids {
+  private record Parts(String family, long madeSecond) {}
+
   private static final Pattern ANY = Pattern.compile("[A-Za-z0-9._:-]{1,64}");
-  private static final Pattern OURS = Pattern.compile("([0-9]{10})-[0-9a-f]{8}");
+  private static final Pattern OURS = Pattern.compile("([0-9a-f]{8})-([0-9]{1,11})-[0-9a-f]{8}");
+
+  /** The longest that a changed file may take to reach every token service. */
+  private static final Duration SPREAD = Duration.ofMinutes(10);
 
   private Kids() {}
 
-  static String generate(Instant now) {
-    return now.getEpochSecond() + "-" + HexFormat.of().toHexDigits(new SecureRandom().nextInt());
+  /** An id that {@link #succeeds} the given ones. */
+  static String generate(Collection<String> earlier, Instant now) {
+    SecureRandom random = new SecureRandom();
+    HexFormat hex = HexFormat.of();
+    Parts newest = newest(earlier).orElseGet(() -> new Parts(hex.toHexDigits(random.nextInt()), 0));
+    long second = Math.max(now.getEpochSecond(), newest.madeSecond() + 1);
+    return newest.family() + "-" + second + "-" + hex.toHexDigits(random.nextInt());
   }
 
   static String require(@Nullable String kid) {
@@ -27,10 +43,29 @@ final class Kids {
     return kid;
   }
 
-  static Optional<Instant> madeAt(String kid) {
+  /** Whether the id is of the same family as the known ones, newer than they are, and recent. */
+  static boolean succeeds(String kid, Collection<String> known, Instant now) {
+    Parts parts = parse(kid).orElse(null);
+    return parts != null
+        && Math.abs(now.getEpochSecond() - parts.madeSecond()) < SPREAD.toSeconds()
+        && newest(known)
+            .filter(
+                last ->
+                    last.family().equals(parts.family()) && last.madeSecond() < parts.madeSecond())
+            .isPresent();
+  }
+
+  private static Optional<Parts> newest(Collection<String> kids) {
+    return kids.stream()
+        .map(Kids::parse)
+        .flatMap(Optional::stream)
+        .max(Comparator.comparingLong(Parts::madeSecond));
+  }
+
+  private static Optional<Parts> parse(String kid) {
     Matcher ours = OURS.matcher(kid);
     return ours.matches()
-        ? Optional.of(Instant.ofEpochSecond(Long.parseLong(ours.group(1))))
+        ? Optional.of(new Parts(ours.group(1), Long.parseLong(ours.group(2))))
         : Optional.empty();
   }
 }

@@ -42,9 +42,8 @@ public final class SigningKey {
     }
   }
 
-  static SigningKey generate(SigningAlgorithm algorithm, Instant now, Instant useFrom) {
-    ObjectNode json =
-        Json.parseObject(Jwks.UNSAFE_JSON(algorithm.generate(Kids.generate(now))), "key");
+  static SigningKey generate(SigningAlgorithm algorithm, String kid, Instant useFrom) {
+    ObjectNode json = Json.parseObject(Jwks.UNSAFE_JSON(algorithm.generate(kid)), "key");
     return new SigningKey(
         json.put("alg", algorithm.name()).put("use", "sig").put("nbf", useFrom.getEpochSecond()));
   }

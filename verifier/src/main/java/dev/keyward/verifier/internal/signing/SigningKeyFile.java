@@ -36,7 +36,10 @@ public final class SigningKeyFile {
   /** Makes a file that only its owner can read, and refuses to replace one. */
   public static SigningKeys create(Path file, String algorithm, Instant now) throws IOException {
     SigningKeys keys =
-        new SigningKeys(List.of(SigningKey.generate(SigningAlgorithm.named(algorithm), now, now)));
+        new SigningKeys(
+            List.of(
+                SigningKey.generate(
+                    SigningAlgorithm.named(algorithm), Kids.generate(List.of(), now), now)));
     write(file.toAbsolutePath(), keys, false);
     return keys;
   }
@@ -63,7 +66,7 @@ public final class SigningKeyFile {
                   algorithm == null
                       ? current.signer(now).algorithm()
                       : SigningAlgorithm.named(algorithm),
-                  now,
+                  Kids.generate(current.kids(), now),
                   now.plus(NOTICE)));
           return new SigningKeys(keys);
         });
@@ -71,20 +74,23 @@ public final class SigningKeyFile {
 
   /**
    * Removes a key, which kills every token it signed. If it was the one in use, a new key takes
-   * over at once: the others lay in the same file, so none of them is promoted.
+   * over at once: the others lay in the same file, so none of them is promoted, and one that was
+   * waiting to take over is dropped.
    */
   public static SigningKeys withdraw(Path file, String kid, Instant now) throws IOException {
     return change(
         file,
         current -> {
-          if (current.all().stream().noneMatch(key -> key.kid().equals(kid))) {
+          if (!current.kids().contains(kid)) {
             throw new InvalidFieldException("kid", "must name a key in the file");
           }
           List<SigningKey> keys = new ArrayList<>(current.live(now));
           keys.removeIf(key -> key.kid().equals(kid));
           SigningKey signer = current.signer(now);
           if (signer.kid().equals(kid)) {
-            keys.add(SigningKey.generate(signer.algorithm(), now, now));
+            keys.removeIf(key -> key.useFrom().isAfter(now));
+            keys.add(
+                SigningKey.generate(signer.algorithm(), Kids.generate(current.kids(), now), now));
           }
           return new SigningKeys(keys);
         });

@@ -70,12 +70,16 @@ public final class SigningKeys {
         : Optional.of(keys.get(next).useFrom().plus(Limits.MAX_TOKEN_REACH));
   }
 
+  List<String> kids() {
+    return keys.stream().map(SigningKey::kid).toList();
+  }
+
   List<SigningKey> live(Instant now) {
     return keys.stream().filter(key -> trustedUntil(key).map(now::isBefore).orElse(true)).toList();
   }
 
   public TrustedKeys trusted(Instant now) {
-    return new TrustedKeys(live(now).stream().map(SigningKey::trusted).toList(), now);
+    return new TrustedKeys(live(now).stream().map(SigningKey::trusted).toList());
   }
 
   public ObjectNode jwks(Instant now) {

@@ -1,25 +1,18 @@
 package dev.keyward.verifier.internal.signing;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The signing keys that were trusted at one moment. */
+/** The signing keys that are trusted. */
 public final class TrustedKeys {
-  /** Covers whole-second stamps, and the time a token service takes to notice a new file. */
-  private static final Duration NEWS_DELAY = Duration.ofSeconds(3);
-
-  private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
   private final Map<String, TrustedKey> byKid = new HashMap<>();
-  private final Instant asOf;
 
-  public TrustedKeys(Collection<TrustedKey> keys, Instant asOf) {
+  public TrustedKeys(Collection<TrustedKey> keys) {
     keys.forEach(key -> byKid.put(key.kid(), key));
-    this.asOf = asOf;
   }
 
   public @Nullable TrustedKey find(String kid) {
@@ -41,8 +34,6 @@ public final class TrustedKeys {
    * tokens are then "cannot tell" rather than "no".
    */
   public boolean mayPredate(String kid, Instant now) {
-    return Kids.madeAt(kid)
-        .filter(made -> made.isAfter(asOf.minus(NEWS_DELAY)) && made.isBefore(now.plus(CLOCK_SKEW)))
-        .isPresent();
+    return Kids.succeeds(kid, byKid.keySet(), now);
   }
 }

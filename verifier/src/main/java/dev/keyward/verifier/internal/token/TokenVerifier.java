@@ -73,10 +73,8 @@ public final class TokenVerifier {
   private TokenCheck signatureCheck(String token, TrustedKeys keys, Instant now) {
     TokenText text = new TokenText(token);
     TokenCheck.Valid cached = verified.getIfPresent(text);
-    if (cached != null) {
-      return keys.stillTrusts(cached.signedBy())
-          ? cached
-          : new TokenCheck.Invalid(Reason.UNKNOWN_SIGNING_KEY);
+    if (cached != null && keys.stillTrusts(cached.signedBy())) {
+      return cached;
     }
     TokenCheck check = reader.read(token, keys, now);
     if (check instanceof TokenCheck.Valid valid) {

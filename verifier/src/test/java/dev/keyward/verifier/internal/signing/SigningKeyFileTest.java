@@ -67,6 +67,16 @@ class SigningKeyFileTest {
   }
 
   @Test
+  void withdrawingTheSignerDropsAKeyThatWasWaiting() throws IOException {
+    Instant later = START.plus(Duration.ofHours(1));
+    String waiting = SigningKeyFile.rotate(file, null, START).signer(later).kid();
+
+    assertThat(SigningKeyFile.withdraw(file, first, START).kids())
+        .hasSize(1)
+        .doesNotContain(first, waiting);
+  }
+
+  @Test
   void jwksHoldsNothingSecret() throws IOException {
     SigningKeyFile.rotate(file, "RS256", START);
     JsonNode published = SigningKeyFile.rotate(file, "HS256", START).jwks(START).path("keys");

@@ -18,6 +18,7 @@ import dev.keyward.verifier.internal.signing.SigningKeys;
 import dev.keyward.verifier.internal.signing.TrustedKeys;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
@@ -144,13 +145,18 @@ class TokenVerifierTest {
   }
 
   @Test
-  void cannotTellOfASigningKeyNewerThanItsOwnSet() throws IOException {
-    key = newKeys("ES256", START).signer(START);
-    String token = token(claims -> {});
-    assertThat(verifier.check(token)).isEqualTo(TokenCheck.CANNOT_TELL);
+  void cannotTellOfItsOwnKeysSuccessorButRefusesAStrangersKey() throws IOException {
+    Path file = directory.resolve("family");
+    SigningKeys known = SigningKeyFile.create(file, "ES256", START);
+    trusted.set(known.trusted(START));
+    key = SigningKeyFile.withdraw(file, known.signer(START).kid(), START).signer(START);
+    String successors = token(claims -> {});
+    key = newKeys("ES256", START.plusSeconds(5)).signer(START);
 
-    trusted.set(new TrustedKeys(List.of(), START.plusSeconds(10)));
-    assertRefused(token, Reason.UNKNOWN_SIGNING_KEY);
+    assertThat(verifier.check(successors)).isEqualTo(TokenCheck.CANNOT_TELL);
+    assertRefused(token(claims -> {}), Reason.UNKNOWN_SIGNING_KEY);
+    clock.set(START.plus(Duration.ofMinutes(11)));
+    assertRefused(successors, Reason.UNKNOWN_SIGNING_KEY);
   }
 
   @Test
