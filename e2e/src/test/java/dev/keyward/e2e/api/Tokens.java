@@ -1,0 +1,18 @@
+package dev.keyward.e2e.api;
+
+import java.util.Base64;
+import dev.keyward.internal.json.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+
+/** Reads a token without checking it. */
+final class Tokens {
+  private Tokens() {}
+
+  static JsonNode header(String token) { return part(token, 0); }
+
+  static JsonNode claims(String token) { return part(token, 1); }
+
+  private static JsonNode part(String token, int index) {
+    return Json.parseObject(Base64.getUrlDecoder().decode(token.split("\\.", -1)[index]), "token");
+  }
+}
