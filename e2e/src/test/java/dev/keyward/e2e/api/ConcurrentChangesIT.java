@@ -1,27 +1,28 @@
 package dev.keyward.e2e.api;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.concurrent.Callable;
-import java.util.Collections;
-import java.util.concurrent.CyclicBarrier;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.e2e.fixture.Deployment;
+import dev.keyward.e2e.fixture.Http;
+import dev.keyward.e2e.fixture.IssuedKey;
+import dev.keyward.e2e.fixture.Reply;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import dev.keyward.e2e.fixture.Http;
-import java.util.stream.IntStream;
-import dev.keyward.e2e.fixture.IssuedKey;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.keyward.e2e.fixture.Reply;
 import java.util.concurrent.TimeUnit;
-import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ConcurrentChangesIT {
   private static final int CHANGES = 50;
@@ -52,7 +53,8 @@ class ConcurrentChangesIT {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void fiftyAtOnceLoseNothingAndLeaveOneAuditEntryAVersion(boolean withRevocation) throws Exception {
+  void fiftyAtOnceLoseNothingAndLeaveOneAuditEntryAVersion(boolean withRevocation)
+      throws Exception {
     IssuedKey key = system.keyService().createKey("contended");
     String path = "/api/v1/keys/" + key.id();
     CyclicBarrier together = new CyclicBarrier(CHANGES);
@@ -62,7 +64,11 @@ class ConcurrentChangesIT {
       List<Callable<Reply>> calls = new ArrayList<>();
       for (int i = 0; i < CHANGES; i++) {
         int number = i;
-        calls.add(() -> { together.await(1, TimeUnit.MINUTES); return change(number, path, withRevocation); });
+        calls.add(
+            () -> {
+              together.await(1, TimeUnit.MINUTES);
+              return change(number, path, withRevocation);
+            });
       }
       for (Future<Reply> reply : clients.invokeAll(calls)) {
         replies.add(reply.get());
@@ -74,9 +80,11 @@ class ConcurrentChangesIT {
     Http admin = system.keyService().admin();
     JsonNode last = admin.get(path).json();
     int version = last.path("version").asInt();
-    List<JsonNode> audit = admin.get("/api/v1/audit?keyId=" + key.id()).json().path("items").valueStream().toList();
+    List<JsonNode> audit =
+        admin.get("/api/v1/audit?keyId=" + key.id()).json().path("items").valueStream().toList();
     assertThat(audit.stream().map(entry -> entry.path("version").asInt()))
-        .containsExactlyElementsOf(IntStream.iterate(version, v -> v > 0, v -> v - 1).boxed().toList());
+        .containsExactlyElementsOf(
+            IntStream.iterate(version, v -> v > 0, v -> v - 1).boxed().toList());
     Map<Integer, String> secrets = new TreeMap<>(Map.of(1, key.key()));
     for (int i = 0; i < CHANGES; i++) {
       Reply reply = replies.get(i);
@@ -101,8 +109,14 @@ class ConcurrentChangesIT {
     } else {
       admin.post(path + "/enable").expect(200);
     }
-    assertThat(admin.get(path + "/propagation?waitSeconds=60").text("/state")).isEqualTo("enforced");
+    assertThat(admin.get(path + "/propagation?waitSeconds=60").text("/state"))
+        .isEqualTo("enforced");
     int newest = Collections.max(secrets.keySet());
-    secrets.forEach((at, secret) -> system.tokenService().exchange(secret).expect(!withRevocation && at == newest ? 200 : 401));
+    secrets.forEach(
+        (at, secret) ->
+            system
+                .tokenService()
+                .exchange(secret)
+                .expect(!withRevocation && at == newest ? 200 : 401));
   }
 }

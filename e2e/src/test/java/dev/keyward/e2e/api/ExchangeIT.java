@@ -1,33 +1,33 @@
 package dev.keyward.e2e.api;
 
-import java.util.ArrayList;
-import java.util.Base64;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import dev.keyward.e2e.fixture.Deployment;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import dev.keyward.e2e.fixture.IssuedKey;
-import dev.keyward.internal.json.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.e2e.fixture.KeyNode;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Queue;
-import dev.keyward.e2e.fixture.Reply;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import dev.keyward.e2e.fixture.TokenNode;
-import java.util.UUID;
-import org.junit.jupiter.params.provider.ValueSource;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.e2e.fixture.Deployment;
+import dev.keyward.e2e.fixture.IssuedKey;
+import dev.keyward.e2e.fixture.KeyNode;
+import dev.keyward.e2e.fixture.Reply;
+import dev.keyward.e2e.fixture.TokenNode;
+import dev.keyward.internal.json.Json;
 import java.net.http.HttpRequest;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ExchangeIT {
   private final Deployment system = Deployment.shared();
@@ -35,7 +35,9 @@ class ExchangeIT {
   private final TokenNode tokens = system.tokenService();
 
   private static String bare(String id, String secret) {
-    return Base64.getUrlEncoder().withoutPadding().encodeToString((id + "." + secret).getBytes(UTF_8));
+    return Base64.getUrlEncoder()
+        .withoutPadding()
+        .encodeToString((id + "." + secret).getBytes(UTF_8));
   }
 
   @ParameterizedTest
@@ -43,7 +45,10 @@ class ExchangeIT {
   void takesAKeyInEitherSpellingFromFormJsonOrMultipart(String path) {
     IssuedKey key = keys.createKey("billing");
     String bare = key.key().substring(3, key.key().length() - 8);
-    String multipart = "--b\r\nContent-Disposition: form-data; name=\"secret\"\r\n\r\n" + key.key() + "\r\n--b--\r\n";
+    String multipart =
+        "--b\r\nContent-Disposition: form-data; name=\"secret\"\r\n\r\n"
+            + key.key()
+            + "\r\n--b--\r\n";
 
     for (Reply reply :
         List.of(
@@ -64,8 +69,11 @@ class ExchangeIT {
 
     assertThat(Tokens.header(token).path("alg").asText()).isEqualTo("ES256");
     assertThat(Tokens.header(token).path("typ").asText()).isEqualTo("JWT");
-    assertThat(Stream.of("iss", "aud", "sub", "client_id", "id", "name", "owner", "scope", "ver").map(name -> claims.path(name).asText()))
-        .containsExactly(system.issuer(), system.audience(), key.id(), key.id(), key.id(), "n", "o", "a b", "1");
+    assertThat(
+            Stream.of("iss", "aud", "sub", "client_id", "id", "name", "owner", "scope", "ver")
+                .map(name -> claims.path(name).asText()))
+        .containsExactly(
+            system.issuer(), system.audience(), key.id(), key.id(), key.id(), "n", "o", "a b", "1");
     assertThat(claims.path("exp").asLong() - claims.path("iat").asLong()).isEqualTo(900);
     assertThat(Tokens.claims(tokens.token(key.key())).path("jti")).isNotEqualTo(claims.path("jti"));
   }
@@ -78,7 +86,15 @@ class ExchangeIT {
     keys.revoke(revoked.id());
     List<Reply> replies = new ArrayList<>();
 
-    for (String bad : List.of("", "a", "a.b.c", bare(UUID.randomUUID().toString(), "s"), bare(live.id(), "s".repeat(43)), revoked.key(), deadToken)) {
+    for (String bad :
+        List.of(
+            "",
+            "a",
+            "a.b.c",
+            bare(UUID.randomUUID().toString(), "s"),
+            bare(live.id(), "s".repeat(43)),
+            revoked.key(),
+            deadToken)) {
       replies.add(tokens.exchange(bad));
       replies.add(tokens.verify(bad));
       replies.add(tokens.http().bearer(bad).get("/api/v0/secret"));
@@ -92,8 +108,17 @@ class ExchangeIT {
     replies.add(tokens.http().post("/api/v0/auth", "{\"secret\":"));
     replies.add(tokens.http().post("/api/v0/auth", "{\"secret\":7}"));
     replies.add(tokens.http().send("POST", "/api/v0/auth", "multipart/form-data", "--"));
-    replies.add(tokens.http().send("POST", "/api/v0/auth", "application/x-www-form-urlencoded", "secret=%FD%"));
-    replies.add(tokens.http().send("POST", "/api/v0/auth", HttpRequest.BodyPublishers.ofByteArray(new byte[] {(byte) 0xfd})));
+    replies.add(
+        tokens
+            .http()
+            .send("POST", "/api/v0/auth", "application/x-www-form-urlencoded", "secret=%FD%"));
+    replies.add(
+        tokens
+            .http()
+            .send(
+                "POST",
+                "/api/v0/auth",
+                HttpRequest.BodyPublishers.ofByteArray(new byte[] {(byte) 0xfd})));
 
     assertThat(replies).extracting(Reply::status).containsOnly(401);
     assertThat(replies).extracting(Reply::body).containsOnly(replies.get(0).body());
@@ -124,7 +149,9 @@ class ExchangeIT {
     tokens.token(key.key());
     assertThat(argon2Runs()).as("after the first exchange").isEqualTo(before + 1);
 
-    keys.admin().patch("/api/v1/keys/" + key.id() + "?waitSeconds=60", Map.of("name", "renamed")).expect(200);
+    keys.admin()
+        .patch("/api/v1/keys/" + key.id() + "?waitSeconds=60", Map.of("name", "renamed"))
+        .expect(200);
     tokens.token(key.key());
     tokens.exchange(bare(key.id(), "x".repeat(43))).expect(401);
     tokens.token(key.key());

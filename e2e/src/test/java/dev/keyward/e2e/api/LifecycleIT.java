@@ -1,25 +1,26 @@
 package dev.keyward.e2e.api;
 
-import org.junit.jupiter.api.AfterAll;
-import dev.keyward.internal.key.ApiKey;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import java.time.temporal.ChronoUnit;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.keyward.e2e.fixture.Deployment;
-import java.time.Duration;
-import java.util.function.Function;
 import dev.keyward.e2e.fixture.Http;
-import java.time.Instant;
 import dev.keyward.e2e.fixture.IssuedKey;
 import dev.keyward.e2e.fixture.KeyNode;
-import java.util.List;
-import java.util.Map;
 import dev.keyward.e2e.fixture.MutableClock;
 import dev.keyward.e2e.fixture.Reply;
-import org.junit.jupiter.api.Test;
 import dev.keyward.e2e.fixture.TokenNode;
+import dev.keyward.internal.key.ApiKey;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
 import java.util.UUID;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.function.Function;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 /** Each change, on two token services, a millisecond before its boundary and at it. */
 class LifecycleIT {
@@ -31,7 +32,8 @@ class LifecycleIT {
 
   @BeforeAll
   static void startServices() {
-    system = Deployment.create().clock(CLOCK).set("keyward.trusted-proxies", "127.0.0.1").start(1, 2);
+    system =
+        Deployment.create().clock(CLOCK).set("keyward.trusted-proxies", "127.0.0.1").start(1, 2);
   }
 
   @AfterAll
@@ -67,7 +69,8 @@ class LifecycleIT {
   private static void assertStatus(int status, String... credentials) {
     for (TokenNode node : system.tokenServices()) {
       for (String credential : credentials) {
-        (credential.contains(".") ? node.verify(credential) : node.exchange(credential)).expect(status);
+        (credential.contains(".") ? node.verify(credential) : node.exchange(credential))
+            .expect(status);
         node.http().bearer(credential).get("/check").expect(status);
       }
     }
@@ -111,12 +114,15 @@ class LifecycleIT {
 
   @Test
   void keyAndTokensEndAtItsExpiry() {
-    IssuedKey key = keys.createKey(Map.of("name", "k", "expiresAt", start.plusSeconds(30).toString()));
+    IssuedKey key =
+        keys.createKey(Map.of("name", "k", "expiresAt", start.plusSeconds(30).toString()));
 
     assertEndAt(30, key.key(), token(key.key()));
     assertThat(keys.admin().get("/api/v1/keys/" + key.id()).text("/status")).isEqualTo("expired");
-    assertThat(keys.admin().get("/api/v1/keys?status=expired&q=" + key.id()).json().path("items")).hasSize(1);
-    assertThat(keys.admin().get("/api/v1/keys?status=active&q=" + key.id()).json().path("items")).isEmpty();
+    assertThat(keys.admin().get("/api/v1/keys?status=expired&q=" + key.id()).json().path("items"))
+        .hasSize(1);
+    assertThat(keys.admin().get("/api/v1/keys?status=active&q=" + key.id()).json().path("items"))
+        .isEmpty();
   }
 
   @Test
@@ -133,7 +139,8 @@ class LifecycleIT {
   void keysOwnLifetimeAppliesAndShorteningItEndsEarlierTokens() {
     IssuedKey key = keys.createKey(Map.of("name", "k", "tokenTtlSeconds", 3_600));
     String hourLong = token(key.key());
-    assertThat(Tokens.claims(hourLong).path("exp").asLong()).isEqualTo(start.getEpochSecond() + 3_600);
+    assertThat(Tokens.claims(hourLong).path("exp").asLong())
+        .isEqualTo(start.getEpochSecond() + 3_600);
 
     enforced(patch(key, Map.of("tokenTtlSeconds", 20)));
 
@@ -146,7 +153,10 @@ class LifecycleIT {
     IssuedKey key = keys.createKey(Map.of("name", "k", "scopes", List.of("a")));
     String token = token(key.key());
 
-    enforced(patch(key, Map.of("name", "renamed", "scopes", List.of("a", "b"), "metadata", Map.of("x", 1))));
+    enforced(
+        patch(
+            key,
+            Map.of("name", "renamed", "scopes", List.of("a", "b"), "metadata", Map.of("x", 1))));
     assertStatus(200, token);
 
     enforced(patch(key, Map.of("scopes", List.of("b"))));
@@ -195,7 +205,9 @@ class LifecycleIT {
 
   @Test
   void allowListAppliesWhereverTheKeyIsPresented() {
-    IssuedKey key = keys.createKey(Map.of("name", "k", "scopes", List.of("keyward:read", "keyward:introspect")));
+    IssuedKey key =
+        keys.createKey(
+            Map.of("name", "k", "scopes", List.of("keyward:read", "keyward:introspect")));
     String token = token(key.key());
 
     enforced(patch(key, Map.of("allowedCidrs", List.of("192.0.2.0/24", "2001:db8::/32"))));
@@ -207,11 +219,24 @@ class LifecycleIT {
               for (TokenNode node : system.tokenServices()) {
                 Http client = node.http().header("X-Forwarded-For", forwardedFor);
                 client.form("/api/v0/auth", "secret", key.key()).expect(status);
-                client.form("/oauth2/token", "grant_type", "client_credentials", "client_id", key.id(), "client_secret", key.key()).expect(status);
+                client
+                    .form(
+                        "/oauth2/token",
+                        "grant_type",
+                        "client_credentials",
+                        "client_id",
+                        key.id(),
+                        "client_secret",
+                        key.key())
+                    .expect(status);
                 client.bearer(key.key()).form("/oauth2/introspect", "token", "x").expect(status);
                 client.bearer(key.key()).get("/check").expect(status);
               }
-              keys.http().header("X-Forwarded-For", forwardedFor).bearer(key.key()).get("/api/v1/me").expect(status);
+              keys.http()
+                  .header("X-Forwarded-For", forwardedFor)
+                  .bearer(key.key())
+                  .get("/api/v1/me")
+                  .expect(status);
             });
   }
 
@@ -223,7 +248,9 @@ class LifecycleIT {
     String[] theirs = {one.key(), two.key(), token(one.key()), token(two.key())};
     String othersToken = token(other.key());
 
-    Reply reply = enforced(keys.admin().post("/api/v1/revocations?waitSeconds=60", Map.of("owner", "team.a")));
+    Reply reply =
+        enforced(
+            keys.admin().post("/api/v1/revocations?waitSeconds=60", Map.of("owner", "team.a")));
 
     assertThat(reply.text("/revoked")).isEqualTo("2");
     assertStatus(401, theirs);
@@ -239,15 +266,23 @@ class LifecycleIT {
     Reply wrong = keys.http().post("/api/v1/leaks", Map.of("key", guess)).expect(202);
     assertStatus(200, key.key(), token);
 
-    assertThat(keys.http().post("/api/v1/leaks", Map.of("key", key.key())).expect(202).body()).isEqualTo(wrong.body());
-    assertThat(keys.admin().get("/api/v1/keys/" + key.id() + "/propagation?waitSeconds=60").text("/state")).isEqualTo("enforced");
+    assertThat(keys.http().post("/api/v1/leaks", Map.of("key", key.key())).expect(202).body())
+        .isEqualTo(wrong.body());
+    assertThat(
+            keys.admin()
+                .get("/api/v1/keys/" + key.id() + "/propagation?waitSeconds=60")
+                .text("/state"))
+        .isEqualTo("enforced");
     assertStatus(401, key.key(), token);
-    assertThat(keys.admin().get("/api/v1/audit?keyId=" + key.id()).text("/items/0/actor")).isEqualTo("leak-report");
+    assertThat(keys.admin().get("/api/v1/audit?keyId=" + key.id()).text("/items/0/actor"))
+        .isEqualTo("leak-report");
   }
 
   @Test
   void leakReportsAreLimitedByAddressAndMinute() {
-    Function<String, Reply> report = from -> keys.http().header("X-Forwarded-For", from).post("/api/v1/leaks", Map.of("key", "x"));
+    Function<String, Reply> report =
+        from ->
+            keys.http().header("X-Forwarded-For", from).post("/api/v1/leaks", Map.of("key", "x"));
     for (int i = 0; i < 30; i++) {
       report.apply("2001:db8::" + i).expect(202);
     }

@@ -1,19 +1,20 @@
 package dev.keyward.e2e.api;
 
-import java.util.Base64;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.keyward.e2e.fixture.Deployment;
 import dev.keyward.e2e.fixture.Http;
 import dev.keyward.e2e.fixture.IssuedKey;
 import dev.keyward.e2e.fixture.KeyNode;
+import dev.keyward.e2e.fixture.Reply;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import dev.keyward.e2e.fixture.Reply;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 class OAuthIT {
   private static final String TOKEN = "/oauth2/token";
@@ -21,14 +22,20 @@ class OAuthIT {
 
   private final KeyNode keys = Deployment.shared().keyService();
   private final Http http = Deployment.shared().tokenService().http();
-  private final IssuedKey key = keys.createKey(Map.of("name", "client", "scopes", List.of("read", "write")));
+  private final IssuedKey key =
+      keys.createKey(Map.of("name", "client", "scopes", List.of("read", "write")));
 
   private Http basic(String id, String secret) {
-    return http.header("Authorization", "Basic " + Base64.getEncoder().encodeToString((id + ":" + secret).getBytes(UTF_8)));
+    return http.header(
+        "Authorization",
+        "Basic " + Base64.getEncoder().encodeToString((id + ":" + secret).getBytes(UTF_8)));
   }
 
   private static Reply grant(Http client, String path, String... more) {
-    return client.form(path, Stream.concat(Stream.of("grant_type", "client_credentials"), Stream.of(more)).toArray(String[]::new));
+    return client.form(
+        path,
+        Stream.concat(Stream.of("grant_type", "client_credentials"), Stream.of(more))
+            .toArray(String[]::new));
   }
 
   private static void assertError(Reply reply, int status, String error) {
@@ -67,7 +74,10 @@ class OAuthIT {
 
     assertError(grant(client, TOKEN, "client_secret", key.key()), 400, "invalid_request");
     assertError(grant(client, TOKEN, "grant_type", "client_credentials"), 400, "invalid_request");
-    assertError(grant(http, TOKEN + "?client_secret=" + key.key(), "client_id", key.id()), 400, "invalid_request");
+    assertError(
+        grant(http, TOKEN + "?client_secret=" + key.key(), "client_id", key.id()),
+        400,
+        "invalid_request");
     assertError(client.post(TOKEN), 400, "invalid_request");
     assertError(client.form(TOKEN, "grant_type", "password"), 400, "unsupported_grant_type");
     assertError(grant(http, TOKEN), 401, "invalid_client");
@@ -79,18 +89,22 @@ class OAuthIT {
 
   @Test
   void introspectionNeedsItsScopeAndSaysNothingOfADeadToken() {
-    IssuedKey server = keys.createKey(Map.of("name", "server", "scopes", List.of("keyward:introspect")));
+    IssuedKey server =
+        keys.createKey(Map.of("name", "server", "scopes", List.of("keyward:introspect")));
     String token = grant(basic(key.id(), key.key()), TOKEN).text("/access_token");
 
     assertError(http.form(INTROSPECT, "token", token), 401, "invalid_client");
-    assertError(basic(key.id(), key.key()).form(INTROSPECT, "token", token), 403, "insufficient_scope");
+    assertError(
+        basic(key.id(), key.key()).form(INTROSPECT, "token", token), 403, "insufficient_scope");
     for (Http caller : List.of(basic(server.id(), server.key()), http.bearer(server.key()))) {
       Reply live = caller.form(INTROSPECT, "token", token).expect(200);
-      assertThat(List.of(live.text("/active"), live.text("/client_id"), live.text("/scope"))).containsExactly("true", key.id(), "read write");
+      assertThat(List.of(live.text("/active"), live.text("/client_id"), live.text("/scope")))
+          .containsExactly("true", key.id(), "read write");
     }
 
     keys.revoke(key.id());
-    assertThat(basic(server.id(), server.key()).form(INTROSPECT, "token", token).expect(200).body()).isEqualTo("{\"active\":false}");
+    assertThat(basic(server.id(), server.key()).form(INTROSPECT, "token", token).expect(200).body())
+        .isEqualTo("{\"active\":false}");
   }
 
   @Test
@@ -98,8 +112,14 @@ class OAuthIT {
     IssuedKey plain = keys.createKey("Zürich\r\nX: 1");
 
     for (String method : List.of("GET", "POST", "DELETE", "OPTIONS", "PURGE")) {
-      Reply reply = http.header("X-API-Key", plain.key()).header("X-Keyward-Owner", "forged").send(method, "/check/a//b%2Fc;d?scope=x").expect(200);
-      assertThat(Stream.of("Key-Id", "Name", "Owner", "Scope").map(name -> reply.header("X-Keyward-" + name)))
+      Reply reply =
+          http.header("X-API-Key", plain.key())
+              .header("X-Keyward-Owner", "forged")
+              .send(method, "/check/a//b%2Fc;d?scope=x")
+              .expect(200);
+      assertThat(
+              Stream.of("Key-Id", "Name", "Owner", "Scope")
+                  .map(name -> reply.header("X-Keyward-" + name)))
           .containsExactly(plain.id(), "Z%C3%BCrich%0D%0AX%3A%201", "-", "-");
     }
   }

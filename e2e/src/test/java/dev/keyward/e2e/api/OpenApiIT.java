@@ -1,24 +1,24 @@
 package dev.keyward.e2e.api;
 
-import dev.keyward.e2e.fixture.Deployment;
-import dev.keyward.e2e.fixture.Http;
-import org.springframework.http.HttpMethod;
-import dev.keyward.e2e.fixture.IssuedKey;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.e2e.fixture.Reply;
-import dev.keyward.internal.http.Router;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import java.util.TreeSet;
-import java.util.UUID;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.e2e.fixture.Deployment;
+import dev.keyward.e2e.fixture.Http;
+import dev.keyward.e2e.fixture.IssuedKey;
 import dev.keyward.e2e.fixture.Node;
+import dev.keyward.e2e.fixture.Reply;
+import dev.keyward.internal.http.Router;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.springframework.http.HttpMethod;
 
 /** Holds each OpenAPI document to its service: the same routes, and real replies that fit it. */
 class OpenApiIT {
@@ -30,32 +30,60 @@ class OpenApiIT {
 
     Contract(Node node) {
       document = node.http().get("/openapi.json").expect(200).json();
-      document.path("paths").forEachEntry((path, item) -> item.forEachEntry((method, operation) -> {
-        if (!method.equals("parameters")) { uncalled.add(method.toUpperCase(Locale.ROOT) + " " + path); }
-      }));
-      assertThat(node.context().getBean(Router.class).routes().stream()
-              .map(route -> requireNonNullElse(route.method(), HttpMethod.GET) + " " + route.path().replace("{*", "{"))
-              .filter(route -> !route.matches("GET /(|openapi.json|console/.*)")))
+      document
+          .path("paths")
+          .forEachEntry(
+              (path, item) ->
+                  item.forEachEntry(
+                      (method, operation) -> {
+                        if (!method.equals("parameters")) {
+                          uncalled.add(method.toUpperCase(Locale.ROOT) + " " + path);
+                        }
+                      }));
+      assertThat(
+              node.context().getBean(Router.class).routes().stream()
+                  .map(
+                      route ->
+                          requireNonNullElse(route.method(), HttpMethod.GET)
+                              + " "
+                              + route.path().replace("{*", "{"))
+                  .filter(route -> !route.matches("GET /(|openapi.json|console/.*)")))
           .containsExactlyInAnyOrderElementsOf(uncalled);
     }
 
     Reply check(String operation, int status, Reply reply) {
       uncalled.remove(operation);
       String[] parts = operation.split(" ", -1);
-      JsonNode responses = document.path("paths").path(parts[1]).path(parts[0].toLowerCase(Locale.ROOT)).path("responses");
-      JsonNode response = responses.path(reply.expect(status).status() < 400 ? String.valueOf(status) : "default");
+      JsonNode responses =
+          document
+              .path("paths")
+              .path(parts[1])
+              .path(parts[0].toLowerCase(Locale.ROOT))
+              .path("responses");
+      JsonNode response =
+          responses.path(reply.expect(status).status() < 400 ? String.valueOf(status) : "default");
       assertThat(response.isObject()).as("%s documents %d", operation, status).isTrue();
       if (response.has("$ref")) {
         response = document.at(response.path("$ref").asText().substring(1));
       }
-      response.path("headers").forEachEntry((name, header) -> assertThat(reply.header(name)).as(name).isNotEmpty());
+      response
+          .path("headers")
+          .forEachEntry((name, header) -> assertThat(reply.header(name)).as(name).isNotEmpty());
       if (!response.has("content")) {
         assertThat(reply.body()).isEmpty();
         return reply;
       }
-      ObjectNode schema = (ObjectNode) response.path("content").required(reply.header("Content-Type")).path("schema").deepCopy();
+      ObjectNode schema =
+          (ObjectNode)
+              response
+                  .path("content")
+                  .required(reply.header("Content-Type"))
+                  .path("schema")
+                  .deepCopy();
       String whole = schema.set("components", document.path("components")).toString();
-      assertThat(reply.body().lines().limit(200)).isNotEmpty().allSatisfy(line -> Schemas.assertFits(line, whole, operation));
+      assertThat(reply.body().lines().limit(200))
+          .isNotEmpty()
+          .allSatisfy(line -> Schemas.assertFits(line, whole, operation));
       return reply;
     }
 
@@ -69,27 +97,41 @@ class OpenApiIT {
     Contract api = new Contract(system.keyService());
     Http admin = system.keyService().admin();
     String owner = UUID.randomUUID().toString();
-    Reply created = api.check("POST /api/v1/keys", 201, admin.post("/api/v1/keys", Map.of("name", "k", "owner", owner)));
+    Reply created =
+        api.check(
+            "POST /api/v1/keys",
+            201,
+            admin.post("/api/v1/keys", Map.of("name", "k", "owner", owner)));
     String key = "/api/v1/keys/" + created.text("/id");
     String token = system.tokenService().token(created.text("/key"));
 
     api.check("POST /api/v1/keys", 400, admin.post("/api/v1/keys", "{}"));
     api.check("GET /api/v1/keys", 401, system.keyService().http().get("/api/v1/keys"));
     api.check("PATCH /api/v1/keys/{id}", 200, admin.patch(key, Map.of("tokenTtlSeconds", 60)));
-    api.check("POST /api/v1/keys/{id}/rotate", 200, admin.post(key + "/rotate", Map.of("graceSeconds", 60)));
+    api.check(
+        "POST /api/v1/keys/{id}/rotate",
+        200,
+        admin.post(key + "/rotate", Map.of("graceSeconds", 60)));
     api.check("GET /api/v1/keys/{id}", 200, admin.get(key));
     api.check("GET /api/v1/keys", 200, admin.get("/api/v1/keys"));
     for (String credential : List.of(token, created.text("/key"), "neither")) {
-      api.check("POST /api/v1/explain", 200, admin.post("/api/v1/explain", Map.of("credential", credential)));
+      api.check(
+          "POST /api/v1/explain",
+          200,
+          admin.post("/api/v1/explain", Map.of("credential", credential)));
     }
     for (String action : List.of("disable", "enable", "revoke")) {
       api.check("POST /api/v1/keys/{id}/" + action, 200, admin.post(key + "/" + action));
     }
     api.check("GET /api/v1/keys/{id}/propagation", 200, admin.get(key + "/propagation"));
-    api.check("POST /api/v1/revocations", 200, admin.post("/api/v1/revocations", Map.of("owner", owner)));
+    api.check(
+        "POST /api/v1/revocations", 200, admin.post("/api/v1/revocations", Map.of("owner", owner)));
     api.check("POST /api/v1/leaks", 202, admin.post("/api/v1/leaks", Map.of("key", "x")));
     String exported = api.check("GET /api/v1/export", 200, admin.get("/api/v1/export")).body();
-    api.check("POST /api/v1/import", 200, admin.post("/api/v1/import", exported.lines().findFirst().orElseThrow() + "\n{}"));
+    api.check(
+        "POST /api/v1/import",
+        200,
+        admin.post("/api/v1/import", exported.lines().findFirst().orElseThrow() + "\n{}"));
     api.check("GET /api/v1/audit", 200, admin.get("/api/v1/audit"));
     api.check("GET /api/v1/nodes", 200, admin.get("/api/v1/nodes"));
     api.check("DELETE /api/v1/nodes/{id}", 404, admin.delete("/api/v1/nodes/nobody"));
@@ -101,19 +143,40 @@ class OpenApiIT {
   void tokenServiceKeepsItsContract() {
     Contract api = new Contract(system.tokenService());
     Http http = system.tokenService().http();
-    IssuedKey key = system.keyService().createKey(Map.of("name", "k", "owner", "o", "scopes", List.of("keyward:introspect")));
+    IssuedKey key =
+        system
+            .keyService()
+            .createKey(Map.of("name", "k", "owner", "o", "scopes", List.of("keyward:introspect")));
 
-    String token = api.check("POST /api/v0/auth", 200, http.form("/api/v0/auth", "secret", key.key())).text("/token");
+    String token =
+        api.check("POST /api/v0/auth", 200, http.form("/api/v0/auth", "secret", key.key()))
+            .text("/token");
     api.check("POST /api/auth", 401, http.form("/api/auth", "secret", "x"));
     api.check("GET /api/v0/secret", 200, http.bearer(token).get("/api/v0/secret"));
-    api.check("POST /oauth2/token", 200, http.form("/oauth2/token", "grant_type", "client_credentials", "client_id", key.id(), "client_secret", key.key()));
+    api.check(
+        "POST /oauth2/token",
+        200,
+        http.form(
+            "/oauth2/token",
+            "grant_type",
+            "client_credentials",
+            "client_id",
+            key.id(),
+            "client_secret",
+            key.key()));
     api.check("POST /oauth2/token", 400, http.post("/oauth2/token"));
-    api.check("POST /oauth2/introspect", 200, http.bearer(token).form("/oauth2/introspect", "token", token));
+    api.check(
+        "POST /oauth2/introspect",
+        200,
+        http.bearer(token).form("/oauth2/introspect", "token", token));
     for (String name : List.of("jwks.json", "oauth-authorization-server", "openid-configuration")) {
       api.check("GET /.well-known/" + name, 200, http.get("/.well-known/" + name));
     }
     api.check("GET /check", 200, http.bearer(token).get("/check"));
-    api.check("GET /check/{path}", 403, http.bearer(token).header("X-Keyward-Require-Scope", "x").get("/check/a/b"));
+    api.check(
+        "GET /check/{path}",
+        403,
+        http.bearer(token).header("X-Keyward-Require-Scope", "x").get("/check/a/b"));
     api.assertAllCalled();
   }
 }

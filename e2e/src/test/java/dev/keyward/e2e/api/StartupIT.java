@@ -1,33 +1,33 @@
 package dev.keyward.e2e.api;
 
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.keyward.e2e.fixture.Deployment;
-import org.bson.Document;
-import java.time.Duration;
-import reactor.core.publisher.Flux;
-import dev.keyward.e2e.fixture.IssuedKey;
-import dev.keyward.e2e.fixture.KeyNode;
-import dev.keyward.e2e.fixture.Launch;
-import java.util.List;
-import java.util.Map;
-import com.mongodb.reactivestreams.client.MongoClients;
-import com.mongodb.reactivestreams.client.MongoDatabase;
-import reactor.core.publisher.Mono;
-import org.apache.kafka.clients.admin.NewTopic;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.keyward.e2e.fixture.Reply;
-import dev.keyward.internal.service.SettingException;
-import org.junit.jupiter.api.Test;
-import dev.keyward.e2e.fixture.TokenNode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.common.config.ConfigResource;
 import com.mongodb.reactivestreams.client.MongoClient;
+import com.mongodb.reactivestreams.client.MongoClients;
+import com.mongodb.reactivestreams.client.MongoDatabase;
+import dev.keyward.e2e.fixture.Deployment;
+import dev.keyward.e2e.fixture.IssuedKey;
+import dev.keyward.e2e.fixture.KeyNode;
+import dev.keyward.e2e.fixture.Launch;
+import dev.keyward.e2e.fixture.Reply;
+import dev.keyward.e2e.fixture.TokenNode;
+import dev.keyward.internal.service.SettingException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.ConfigResource;
+import org.bson.Document;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** What a service refuses to run with, and what it repairs before it answers. */
 class StartupIT {
@@ -40,7 +40,10 @@ class StartupIT {
   void refusesToStartWithAnUnsafeSetting(String name, String value, String message) {
     try (Deployment system = Deployment.create().set(name, value)) {
       assertThatThrownBy(() -> system.start(name.contains("admin") ? 1 : 0, 1))
-          .rootCause().isInstanceOf(SettingException.class).hasMessageContaining(message).hasMessageNotContaining("never-shown");
+          .rootCause()
+          .isInstanceOf(SettingException.class)
+          .hasMessageContaining(message)
+          .hasMessageNotContaining("never-shown");
     }
   }
 
@@ -51,12 +54,15 @@ class StartupIT {
       kafka.createTopics(List.of(new NewTopic(system.topic("keys"), 1, (short) 1))).all().get();
       KeyNode keys = system.startKeyService(Launch.inJvm().withoutWaiting());
       TokenNode tokens = system.startTokenService(Launch.inJvm().withoutWaiting());
-      await().atMost(Duration.ofMinutes(1)).until(() -> kafka.listTopics().names().get().contains(system.topic("usage")));
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> kafka.listTopics().names().get().contains(system.topic("usage")));
 
       Reply created = keys.admin().post("/api/v1/keys", Map.of("name", "k")).expect(202);
       assertThat(created.text("/propagation/state")).isEqualTo("pending");
       assertThat(keys.http().isReady()).isFalse();
-      assertThat(tokens.exchange(created.text("/key")).expect(503).header("Retry-After")).isNotNull();
+      assertThat(tokens.exchange(created.text("/key")).expect(503).header("Retry-After"))
+          .isNotNull();
 
       kafka.deleteTopics(List.of(system.topic("keys"))).all().get();
       keys.awaitReady();
@@ -73,9 +79,11 @@ class StartupIT {
       KeyNode keys = system.keyService();
       MongoDatabase database = mongo.getDatabase(system.database());
       IssuedKey key = keys.createKey("k");
-      IssuedKey formerAdmin = keys.createKey(Map.of("name", "admin", "scopes", List.of("keyward:admin")));
+      IssuedKey formerAdmin =
+          keys.createKey(Map.of("name", "admin", "scopes", List.of("keyward:admin")));
       String path = "/api/v1/keys/" + key.id();
-      List<Document> backup = Flux.from(database.getCollection("keys").find()).collectList().block();
+      List<Document> backup =
+          Flux.from(database.getCollection("keys").find()).collectList().block();
       keys.revoke(formerAdmin.id());
       for (int i = 0; i < 3; i++) {
         keys.admin().patch(path + "?waitSeconds=60", Map.of("name", "v" + i)).expect(200);
@@ -84,7 +92,9 @@ class StartupIT {
 
       // An unfit topic holds the restarted service before its review of the store.
       keys.stop();
-      Mono.from(database.drop()).then(Mono.from(database.getCollection("keys").insertMany(backup))).block();
+      Mono.from(database.drop())
+          .then(Mono.from(database.getCollection("keys").insertMany(backup)))
+          .block();
       setCompactionLag(kafka, system, "0");
       keys = system.startKeyService(Launch.inJvm().withoutWaiting());
       keys.http().bearer(formerAdmin.key()).get("/api/v1/keys").expect(503);
@@ -99,9 +109,12 @@ class StartupIT {
     }
   }
 
-  private static void setCompactionLag(Admin kafka, Deployment system, String millis) throws Exception {
+  private static void setCompactionLag(Admin kafka, Deployment system, String millis)
+      throws Exception {
     ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, system.topic("keys"));
-    AlterConfigOp set = new AlterConfigOp(new ConfigEntry("min.compaction.lag.ms", millis), AlterConfigOp.OpType.SET);
+    AlterConfigOp set =
+        new AlterConfigOp(
+            new ConfigEntry("min.compaction.lag.ms", millis), AlterConfigOp.OpType.SET);
     kafka.incrementalAlterConfigs(Map.of(topic, List.of(set))).all().get();
   }
 }

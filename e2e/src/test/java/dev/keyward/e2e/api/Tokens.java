@@ -1,16 +1,20 @@
 package dev.keyward.e2e.api;
 
-import java.util.Base64;
-import dev.keyward.internal.json.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.internal.json.Json;
+import java.util.Base64;
 
 /** Reads a token without checking it. */
 final class Tokens {
   private Tokens() {}
 
-  static JsonNode header(String token) { return part(token, 0); }
+  static JsonNode header(String token) {
+    return part(token, 0);
+  }
 
-  static JsonNode claims(String token) { return part(token, 1); }
+  static JsonNode claims(String token) {
+    return part(token, 1);
+  }
 
   private static JsonNode part(String token, int index) {
     return Json.parseObject(Base64.getUrlDecoder().decode(token.split("\\.", -1)[index]), "token");

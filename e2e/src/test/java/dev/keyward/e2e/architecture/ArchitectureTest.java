@@ -1,21 +1,25 @@
 package dev.keyward.e2e.architecture;
 
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 /** Who may use whom. */
 class ArchitectureTest {
   private static final JavaClasses PRODUCT =
-      new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.keyward");
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.keyward");
   private static final String[] COMMON =
-      Stream.of("json", "key", "hashing", "events", "log", "runtime").map(name -> "dev.keyward.internal." + name).toArray(String[]::new);
+      Stream.of("json", "key", "hashing", "events", "log", "runtime")
+          .map(name -> "dev.keyward.internal." + name)
+          .toArray(String[]::new);
   private static final String VERIFIER = "dev.keyward.verifier..";
   private static final String KEY_SERVICE = "dev.keyward.keyservice..";
   private static final String TOKEN_SERVICE = "dev.keyward.tokenservice..";
@@ -23,7 +27,13 @@ class ArchitectureTest {
   private static final String[] MONGO = {"com.mongodb..", "org.bson.."};
 
   private static void forbid(String[] users, String... used) {
-    noClasses().that().resideInAnyPackage(users).should().dependOnClassesThat().resideInAnyPackage(used).check(PRODUCT);
+    noClasses()
+        .that()
+        .resideInAnyPackage(users)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(used)
+        .check(PRODUCT);
   }
 
   private static void forbid(String user, String... used) {
@@ -32,7 +42,9 @@ class ArchitectureTest {
 
   @Test
   void commonAndTheVerifierKnowNoFrameworkAndNoService() {
-    String[] heavy = {"org.springframework..", "reactor..", "com.mongodb..", KEY_SERVICE, TOKEN_SERVICE, CLI};
+    String[] heavy = {
+      "org.springframework..", "reactor..", "com.mongodb..", KEY_SERVICE, TOKEN_SERVICE, CLI
+    };
     forbid(COMMON, heavy);
     forbid(COMMON, VERIFIER);
     forbid(VERIFIER, heavy);
@@ -48,14 +60,28 @@ class ArchitectureTest {
 
   @Test
   void onlyTheStoreAndTheAuditTrailUseMongoDb() {
-    noClasses().that().resideInAPackage(KEY_SERVICE).and().resideOutsideOfPackages("..store", "..audit")
-        .should().dependOnClassesThat().resideInAnyPackage(MONGO).check(PRODUCT);
+    noClasses()
+        .that()
+        .resideInAPackage(KEY_SERVICE)
+        .and()
+        .resideOutsideOfPackages("..store", "..audit")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(MONGO)
+        .check(PRODUCT);
   }
 
   @Test
   void adminCommandsStartNoSpringContext() {
-    noClasses().that().resideInAPackage(CLI).and().resideOutsideOfPackages("..cli.local", "..cli.embedded")
-        .should().dependOnClassesThat().resideInAnyPackage("org.springframework..", KEY_SERVICE, TOKEN_SERVICE).check(PRODUCT);
+    noClasses()
+        .that()
+        .resideInAPackage(CLI)
+        .and()
+        .resideOutsideOfPackages("..cli.local", "..cli.embedded")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.springframework..", KEY_SERVICE, TOKEN_SERVICE)
+        .check(PRODUCT);
   }
 
   @Test
@@ -66,7 +92,15 @@ class ArchitectureTest {
 
   @Test
   void publicLibrarySurfaceIsTheDocumentedOne() {
-    classes().that().resideInAPackage("dev.keyward.verifier").and().arePublic().and().areTopLevelClasses()
-        .should().haveNameMatching(".*\\.(KeywardVerifier|Verification|VerifiedToken|Revocation)").check(PRODUCT);
+    classes()
+        .that()
+        .resideInAPackage("dev.keyward.verifier")
+        .and()
+        .arePublic()
+        .and()
+        .areTopLevelClasses()
+        .should()
+        .haveNameMatching(".*\\.(KeywardVerifier|Verification|VerifiedToken|Revocation)")
+        .check(PRODUCT);
   }
 }

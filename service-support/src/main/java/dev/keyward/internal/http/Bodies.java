@@ -15,6 +15,11 @@ final class Bodies {
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
   private static final int MAX_BYTES_IN_ALL = 16 * 1024 * 1024;
 
+  /**
+   * Not counted, so large stalled bodies cannot lock out small ones. Connections bound the rest.
+   */
+  private static final int FREE_BYTES = 2 * 1024;
+
   private final Semaphore memory = new Semaphore(MAX_BYTES_IN_ALL);
 
   Mono<byte[]> read(ServerHttpRequest request) {
@@ -30,6 +35,10 @@ final class Bodies {
                 .then(Mono.fromSupplier(body::bytes))
                 .timeout(TIMEOUT, Mono.error(Bodies::tooSlow)),
         Body::release);
+  }
+
+  private static int counted(int size) {
+    return Math.max(0, size - FREE_BYTES);
   }
 
   private static UnreadBodyException tooLarge() {
@@ -54,7 +63,7 @@ final class Bodies {
       if (released) {
         return;
       }
-      if (!memory.tryAcquire(copy.length)) {
+      if (!memory.tryAcquire(counted(bytes.size() + copy.length) - counted(bytes.size()))) {
         throw new ExplainedException("too many request bodies are arriving");
       }
       bytes.writeBytes(copy);
@@ -66,7 +75,7 @@ final class Bodies {
 
     synchronized void release() {
       released = true;
-      memory.release(bytes.size());
+      memory.release(counted(bytes.size()));
     }
   }
 }
