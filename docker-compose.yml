@@ -120,6 +120,7 @@ services:
     environment:
       <<: *settings
       SERVER_PORT: "8081"
+      KEYWARD_JWKS_URI: http://token-1:8080/.well-known/jwks.json
       SPRING_MONGODB_URI: mongodb://mongo:27017/keyward
       KEYWARD_ADMIN_TOKEN: ${KEYWARD_ADMIN_TOKEN:?set it to 32 or more random characters}
     depends_on:

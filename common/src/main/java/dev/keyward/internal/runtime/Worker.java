@@ -15,12 +15,17 @@ public final class Worker implements AutoCloseable {
   }
 
   private static final Duration RETRY = Duration.ofMillis(250);
+
+  /** A shorter failure, as while another service is still starting, is not worth a warning. */
+  private static final Duration PATIENCE = Duration.ofSeconds(3);
+
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
   private final Semaphore nudges = new Semaphore(0);
   private final Trouble trouble;
   private final Thread thread;
   private final Step step;
+  private long workedNanos;
   private volatile boolean closed;
 
   public Worker(String name, Step step) {
@@ -49,6 +54,7 @@ public final class Worker implements AutoCloseable {
   }
 
   private void loop() {
+    workedNanos = System.nanoTime();
     while (!closed) {
       try {
         if (!round()) {
@@ -67,11 +73,12 @@ public final class Worker implements AutoCloseable {
       if (nudges.tryAcquire(rest.toNanos(), NANOSECONDS)) {
         nudges.drainPermits();
       }
+      workedNanos = System.nanoTime();
       return true;
     } catch (InterruptedException e) {
       throw e;
     } catch (Exception | OutOfMemoryError e) {
-      if (!closed) {
+      if (!closed && System.nanoTime() - workedNanos >= PATIENCE.toNanos()) {
         trouble.report(e);
       }
       return closed;
