@@ -123,6 +123,24 @@ class FleetIT extends ConsoleScenario {
 
   @Test
   @Order(4)
+  void followsAnOwnersRevocationWithoutEndingKeysMadeSince() throws Exception {
+    keys.createKey(Map.of("name", "old", "owner", "team-search"));
+    announceSilentNode("edge-gateway-3");
+    signInAsAdmin();
+    browser.paste("owner", "team-search");
+    browser.click("Revoke all");
+    browser.paste("confirmation", "revoke all");
+    browser.click("Revoke all keys");
+    browser.see("dialog .nodes.awaited", "edge-gateway-3");
+
+    IssuedKey replacement = keys.createKey(Map.of("name", "new", "owner", "team-search"));
+    keys.admin().delete("/api/v1/nodes/edge-gateway-3").expect(204);
+    browser.see("dialog", "Revocation enforced");
+    system.tokenService().exchange(replacement.key()).expect(200);
+  }
+
+  @Test
+  @Order(5)
   void saysThatARevocationIsOnlyStoredWhileKafkaIsDown() {
     IssuedKey key = keys.createKey("during-outage");
     system.tokenServices().forEach(node -> node.stop());
