@@ -4,7 +4,9 @@ import dev.keyward.internal.access.Refusals;
 import dev.keyward.internal.access.UsageCounter;
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.hashing.HashingPool;
+import dev.keyward.internal.http.ActuatorErrors;
 import dev.keyward.internal.http.ClientAddresses;
+import dev.keyward.internal.http.ConnectionGuard;
 import dev.keyward.internal.http.Router;
 import dev.keyward.internal.http.Routes;
 import dev.keyward.internal.key.Cidr;
@@ -102,7 +104,12 @@ public class ServiceConfiguration {
 
   @Bean
   NettyServerCustomizer connectionLimit(SharedSettings settings) {
-    return server -> server.maxConnections(settings.maxConnections());
+    return server -> ConnectionGuard.guard(server).maxConnections(settings.maxConnections());
+  }
+
+  @Bean
+  ActuatorErrors actuatorErrors() {
+    return new ActuatorErrors();
   }
 
   @Bean
