@@ -8,6 +8,7 @@ import dev.keyward.internal.json.Fields;
 import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.json.Json;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DefaultDataBufferFactory;
@@ -19,6 +20,7 @@ import org.springframework.http.codec.multipart.PartEvent;
 import org.springframework.http.codec.multipart.PartEventHttpMessageReader;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 
 /**
  * Finds the field {@code secret} in a form, multipart or JSON body. An unreadable body has none.
@@ -27,6 +29,10 @@ final class SecretField {
   private static final String NAME = "secret";
   private static final int MAX_PARTS = 32;
   private static final PartEventHttpMessageReader MULTIPART = multipartReader();
+
+  /** The reader can fail twice, and Reactor would log the second with the client's boundary. */
+  private static final Context IGNORE_LATE_ERRORS =
+      Context.of("reactor.onErrorDropped.local", (Consumer<Throwable>) late -> {});
 
   private SecretField() {}
 
@@ -71,7 +77,8 @@ final class SecretField {
                 form.add(field.name(), field.value());
               }
             })
-        .onErrorComplete();
+        .onErrorComplete()
+        .contextWrite(IGNORE_LATE_ERRORS);
   }
 
   /** This reader, unlike the default one, never writes a part to disk. */
