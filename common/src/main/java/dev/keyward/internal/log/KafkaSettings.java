@@ -78,6 +78,8 @@ public final class KafkaSettings {
     int requestTimeout = Integer.parseInt(String.valueOf(settings.get("request.timeout.ms")));
     settings.putIfAbsent("delivery.timeout.ms", 2 * requestTimeout);
     settings.putIfAbsent("buffer.memory", 8 * 1024 * 1024);
+    // A page of large keys, sent a record to a request, would outlast the delivery timeout.
+    settings.putIfAbsent("batch.size", 256 * 1024);
     settings.keySet().removeAll(Set.of("transactional.id", "client.id"));
     return new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
   }

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import com.mongodb.reactivestreams.client.MongoCollection;
 import dev.keyward.internal.http.Form;
 import dev.keyward.internal.json.InvalidFieldException;
@@ -29,7 +30,8 @@ public record Paging(int limit, @Nullable String cursor) {
     public ObjectNode toJson(Function<T, JsonNode> render) {
       ObjectNode json = Json.object();
       ArrayNode list = json.putArray("items");
-      items.forEach(item -> list.add(render.apply(item)));
+      // Kept as text: a page of trees can take forty times the memory.
+      items.forEach(item -> list.addRawValue(new RawValue(render.apply(item).toString())));
       return json.put("nextCursor", nextCursor);
     }
   }
