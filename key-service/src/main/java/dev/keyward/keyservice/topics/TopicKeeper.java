@@ -11,6 +11,8 @@ import dev.keyward.keyservice.outbox.Relay;
 import dev.keyward.keyservice.store.Checkpoints;
 import dev.keyward.keyservice.store.Database;
 import dev.keyward.keyservice.store.StoreReview;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.annotation.PostConstruct;
 import java.time.Duration;
 import java.util.List;
@@ -44,6 +46,7 @@ final class TopicKeeper implements AutoCloseable {
   private final Supplier<LogReview> reviews;
   private final Worker worker = new Worker("topics", this::keep);
   private @Nullable LogReview review;
+  private volatile long checkedNanos = System.nanoTime();
 
   TopicKeeper(
       Database database,
@@ -54,7 +57,8 @@ final class TopicKeeper implements AutoCloseable {
       Republisher republisher,
       Relay relay,
       StoreReview storeReview,
-      Environment settings) {
+      Environment settings,
+      MeterRegistry meters) {
     this.storeReview = storeReview;
     this.database = database;
     this.topics = topics;
@@ -64,6 +68,9 @@ final class TopicKeeper implements AutoCloseable {
     this.republisher = republisher;
     this.relay = relay;
     this.reviews = () -> new LogReview(kafka, topics, checkpoints, recovery);
+    Gauge.builder("keyward.topics.check.age", () -> (System.nanoTime() - checkedNanos) / 1e9)
+        .baseUnit("seconds")
+        .register(meters);
   }
 
   @PostConstruct
@@ -87,6 +94,7 @@ final class TopicKeeper implements AutoCloseable {
       }
     }
     relay.setOpen(true);
+    checkedNanos = System.nanoTime();
     return INTERVAL;
   }
 
