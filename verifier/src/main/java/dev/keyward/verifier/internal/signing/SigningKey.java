@@ -30,7 +30,9 @@ public final class SigningKey {
     useFrom =
         Instant.ofEpochSecond(
             fields.has("nbf") ? fields.number("nbf", 0, Instant.MAX.getEpochSecond() / 2) : 0);
-    Jwk<?> jwk = TrustedKey.parseJwk(json);
+    // The parser takes a secret that names no algorithm for an AES key, which cannot sign.
+    boolean bareSecret = json.path("kty").asText().equals("oct") && !fields.has("alg");
+    Jwk<?> jwk = TrustedKey.parseJwk(bareSecret ? json.deepCopy().put("alg", "HS256") : json);
     if (jwk instanceof PublicJwk) {
       throw new InvalidFieldException("keys", "must hold private keys, not public ones");
     }
