@@ -1,0 +1,35 @@
+package dev.keyward.e2e.operations;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.keyward.e2e.fixture.ChildProcess;
+import dev.keyward.e2e.fixture.Infrastructure;
+import dev.keyward.e2e.fixture.Workspace;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import reactor.blockhound.BlockHound;
+
+/** BlockHound rewrites JDK classes for good, so {@link WatchedTour} has a process of its own. */
+class EventLoopIT {
+  @Test
+  void noRouteBlocksAnEventLoop() throws Exception {
+    Path agent =
+        Path.of(BlockHound.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    List<String> command =
+        ChildProcess.javaMain(
+            WatchedTour.class,
+            List.of("-javaagent:" + agent, "-XX:+AllowRedefinitionToAddDeleteMethods"),
+            List.of());
+    Infrastructure shared = Infrastructure.shared();
+    Map<String, String> environment =
+        Map.of("KEYWARD_TEST_KAFKA", shared.kafka(), "KEYWARD_TEST_MONGO", shared.mongoUri());
+    Path log = Workspace.newDirectory("blockhound").resolve("tour.log");
+
+    try (ChildProcess tour = ChildProcess.start(log, command, environment)) {
+      assertThat(tour.awaitExit()).as(tour::log).isZero();
+      assertThat(tour.log()).contains(WatchedTour.PASSED);
+    }
+  }
+}

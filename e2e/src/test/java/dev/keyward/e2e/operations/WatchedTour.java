@@ -1,0 +1,184 @@
+package dev.keyward.e2e.operations;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.keyward.e2e.fixture.Deployment;
+import dev.keyward.e2e.fixture.Http;
+import dev.keyward.e2e.fixture.IssuedKey;
+import dev.keyward.e2e.fixture.KeyNode;
+import dev.keyward.e2e.fixture.Node;
+import dev.keyward.e2e.fixture.Reply;
+import dev.keyward.e2e.fixture.TokenNode;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Router;
+import dev.keyward.internal.key.ApiKey;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/** Takes every route of both services to a success and a refusal, under BlockHound. */
+public final class WatchedTour {
+  static final String PASSED = "No route blocked, and the control was caught";
+
+  private final SleepyClock clock = new SleepyClock();
+  private final Deployment system = Deployment.create().clock(clock).start(1, 1);
+  private final KeyNode keys = system.keyService();
+  private final TokenNode tokens = system.tokenService();
+  private final Http admin = keys.admin();
+
+  private WatchedTour() {}
+
+  public static void main(String[] arguments) {
+    try {
+      new WatchedTour().run();
+      System.out.println(PASSED);
+      System.exit(0);
+    } catch (RuntimeException | AssertionError e) {
+      e.printStackTrace();
+      System.exit(1);
+    }
+  }
+
+  private void run() {
+    IssuedKey key =
+        keys.createKey(
+            Map.of(
+                "name", "tour",
+                "scopes", List.of("keyward:admin", "keyward:introspect"),
+                "allowedCidrs", List.of("127.0.0.0/8", "::1")));
+    tourTokenService(key);
+    tourKeyService(key);
+    for (Node node : List.of(keys, tokens)) {
+      tourWithoutCredentials(node);
+      assertEveryRouteSucceeded(node);
+    }
+    assertThat(BlockingCalls.take()).isEmpty();
+
+    clock.sleepy = true;
+    tokens.token(key.key());
+    assertThat(BlockingCalls.take()).anyMatch(call -> call.contains("dev.keyward.tokenservice"));
+    admin.get(key.path()).expect(200);
+    assertThat(BlockingCalls.take()).anyMatch(call -> call.contains("dev.keyward.keyservice"));
+  }
+
+  private void tourTokenService(IssuedKey key) {
+    Http http = tokens.http();
+    String token = tokens.token(key.key());
+    tokens.verify(token).expect(200);
+    tokens.verify(token + "A").expect(401);
+    tokens.exchange(ApiKey.generate(UUID.randomUUID()).exposeIssued()).expect(401);
+    tokens.exchange(ApiKey.generate(UUID.fromString(key.id())).exposeIssued()).expect(401);
+    http.post("/api/auth", Map.of("secret", key.key())).expect(200);
+    String part = "--b\r\nContent-Disposition: form-data; name=secret\r\n\r\n%s\r\n--b--\r\n";
+    http.send("POST", "/api/auth", "multipart/form-data; boundary=b", part.formatted(key.key()))
+        .expect(200);
+    http.form(
+            "/oauth2/token",
+            "grant_type",
+            "client_credentials",
+            "client_id",
+            key.id(),
+            "client_secret",
+            key.key())
+        .expect(200);
+    http.bearer(token).form("/oauth2/introspect", "token", token).expect(200);
+    http.bearer(token).get("/check").expect(200);
+    http.header("X-API-Key", key.key()).post("/check/orders").expect(200);
+    admin.post("/api/v1/explain", Map.of("credential", token)).expect(200);
+  }
+
+  private void tourKeyService(IssuedKey adminKey) {
+    Http named = keys.http().bearer(adminKey.key());
+    Reply created =
+        named
+            .header("Idempotency-Key", "once")
+            .post("/api/v1/keys", Map.of("name", "é", "owner", "tour"));
+    String path = "/api/v1/keys/" + created.expect(201).text("/id");
+    for (String read :
+        List.of(
+            "/api/v1/me", "/api/v1/keys?q=%C3%A9", "/api/v1/audit", path, path + "/propagation")) {
+      named.get(read).expect(200);
+    }
+    admin.post("/api/v1/explain", Map.of("credential", created.text("/key"))).expect(200);
+    admin.patch(path, Map.of("tokenTtlSeconds", 60)).expect(200);
+    admin.post(path + "/rotate", Map.of("graceSeconds", 60)).expect(200);
+    for (String change : List.of("/disable", "/enable", "/revoke")) {
+      admin.post(path + change).expect(200);
+    }
+    admin.post(path + "/enable").expect(409);
+    admin.post("/api/v1/keys", "{").expect(400);
+    keys.createKey(Map.of("name", "owned", "owner", "tour"));
+    admin.post("/api/v1/revocations", Map.of("owner", "tour")).expect(200);
+    keys.http().post("/api/v1/leaks", Map.of("key", keys.createKey("leaked").key())).expect(202);
+    String export = admin.get("/api/v1/export").expect(200).body();
+    String oneNew = export.replace(adminKey.id(), UUID.randomUUID().toString());
+    assertThat(admin.post("/api/v1/import", oneNew).expect(200).text("/imported")).isEqualTo("1");
+    admin
+        .delete("/api/v1/nodes/" + admin.get("/api/v1/nodes").text("/items/0/id") + "?force=true")
+        .expect(204);
+  }
+
+  private static void tourWithoutCredentials(Node node) {
+    for (Route route : routesOf(node)) {
+      node.http()
+          .send(
+              route.method() == null ? "PUT" : route.method().name(),
+              route.path().replaceAll("[{}*]", ""));
+    }
+    for (String path :
+        List.of("", "/health", "/health/liveness", "/health/readiness", "/prometheus")) {
+      node.http().get("/actuator" + path).expect(200);
+    }
+    node.http().get("/actuator/none").expect(404);
+    node.http().get("/none").expect(404);
+  }
+
+  /** A route that is added to a service fails this until the tour visits it. */
+  private static void assertEveryRouteSucceeded(Node node) {
+    String metrics = node.http().get("/actuator/prometheus").body();
+    assertThat(routesOf(node))
+        .isNotEmpty()
+        .map(
+            route ->
+                "method=\"%s\",route=\"%s\",status=\"2"
+                    .formatted(route.method() == null ? "ANY" : route.method(), route.path()))
+        .filteredOn(series -> !metrics.contains(series))
+        .as("routes that the tour left out")
+        .isEmpty();
+  }
+
+  private static List<Route> routesOf(Node node) {
+    return node.context().getBean(Router.class).routes();
+  }
+
+  /** The control: it puts a blocking call inside the services' own handlers. */
+  private static final class SleepyClock extends Clock {
+    volatile boolean sleepy;
+
+    @Override
+    public Instant instant() {
+      if (sleepy) {
+        try {
+          Thread.sleep(1);
+        } catch (InterruptedException e) {
+          Thread.currentThread().interrupt();
+        }
+      }
+      return Instant.now();
+    }
+
+    @Override
+    public ZoneId getZone() {
+      return ZoneOffset.UTC;
+    }
+
+    @Override
+    public Clock withZone(ZoneId zone) {
+      return Clock.system(zone);
+    }
+  }
+}
