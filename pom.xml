@@ -20,6 +20,7 @@
     <module>token-service</module>
     <module>cli</module>
     <module>e2e</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -1,0 +1,5 @@
+/** HTTP load from wrk. */
+@NullMarked
+package dev.keyward.bench.load;
+
+import org.jspecify.annotations.NullMarked;

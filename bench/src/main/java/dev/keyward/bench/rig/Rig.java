@@ -1,0 +1,177 @@
+package dev.keyward.bench.rig;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.bench.load.Load;
+import dev.keyward.bench.load.Traffic;
+import dev.keyward.bench.process.Child;
+import dev.keyward.bench.process.Children;
+import dev.keyward.bench.process.Server;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.verifier.internal.signing.SigningKeyFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Kafka, the store and a key service, each in its own process. Scenarios add token services. */
+public final class Rig {
+  public static final String ISSUER = "http://localhost:8080";
+  public static final Topics TOPICS = new Topics(Topics.DEFAULT_PREFIX);
+
+  private static final String READY = "/actuator/health/readiness";
+  private static final int IMPORT_BATCH = 2_000;
+
+  private final Places places;
+  private final Children children;
+  private final Settings settings;
+  private final String adminToken = BenchKey.newKey().exposeIssued();
+  private final Broker broker;
+  private final String store;
+  private final Server keyService;
+  private final List<BenchKey> known = new ArrayList<>();
+
+  /** Returns once all three serve. */
+  public Rig(Places places, Children children, Settings settings)
+      throws IOException, InterruptedException {
+    this.places = places;
+    this.children = children;
+    this.settings = settings;
+    SigningKeyFile.create(signingKeys(), "ES256", Instant.now());
+    broker = new Broker(Server.HOST + ":" + startPart("kafka"));
+    store = "mongodb://" + Server.HOST + ":" + startPart("mongo") + "/keyward";
+    keyService =
+        startService(
+                "key-service",
+                "key-service",
+                List.of(),
+                Map.of("KEYWARD_ADMIN_TOKEN", adminToken, "SPRING_MONGODB_URI", store))
+            .awaitOk(READY);
+    keyService.process().await(() -> broker.has(TOPICS));
+  }
+
+  private int startPart(String part) throws IOException, InterruptedException {
+    int port = Server.freePort();
+    Child child =
+        children.start(
+            part,
+            Children.java(
+                List.of(),
+                "-jar",
+                places.root().resolve("cli/target/keyward.jar").toString(),
+                "up",
+                "--only=" + part,
+                "--" + part + "-port=" + port,
+                "--data-dir=" + places.work().resolve(part)));
+    child.await(() -> child.printed(" is up at "));
+    return port;
+  }
+
+  private Server startService(
+      String name, String module, List<String> flags, Map<String, String> environment)
+      throws IOException {
+    int port = Server.freePort();
+    List<String> options = new ArrayList<>(settings.jvmOptions);
+    options.addAll(flags);
+    List<String> command =
+        Children.java(
+            options,
+            "-jar",
+            places.root().resolve(module + "/target/" + module + ".jar").toString(),
+            "--server.address=" + Server.HOST,
+            "--server.port=" + port,
+            "--spring.kafka.bootstrap-servers=" + broker.address());
+    return new Server(children.start(name, command, environment), port);
+  }
+
+  /** Starts a token service and waits until it is ready. It ends with the scenario. */
+  public Server tokenService(String name) throws IOException, InterruptedException {
+    return tokenService(name, TOPICS, List.of());
+  }
+
+  public Server tokenService(String name, Topics topics, List<String> flags)
+      throws IOException, InterruptedException {
+    Map<String, String> environment =
+        Map.of(
+            "KEYWARD_SIGNING_KEYS", signingKeys().toString(),
+            "KEYWARD_TOPIC_PREFIX", topics.prefix());
+    return startService(name, "token-service", flags, environment).awaitOk(READY);
+  }
+
+  /** The known keys that scenarios share, imported when first asked for. */
+  public List<BenchKey> knownKeys() {
+    if (known.isEmpty()) {
+      known.addAll(imported(BenchKey.cheapKeys(settings.keys)));
+    }
+    return List.copyOf(known);
+  }
+
+  public List<BenchKey> imported(List<BenchKey> keys) {
+    for (int from = 0; from < keys.size(); from += IMPORT_BATCH) {
+      List<BenchKey> batch = keys.subList(from, Math.min(keys.size(), from + IMPORT_BATCH));
+      String lines =
+          batch.stream().map(key -> key.state().exposeJson() + "\n").collect(Collectors.joining());
+      JsonNode report = admin("/api/v1/import", "application/x-ndjson", lines);
+      if (report.path("imported").asInt() != batch.size()) {
+        throw new IllegalStateException("the import failed: " + report);
+      }
+    }
+    return keys;
+  }
+
+  public JsonNode admin(String path, String type, String body) {
+    return keyService.post(path, "Bearer " + adminToken, type, body);
+  }
+
+  public Load load(Server server, Traffic traffic) throws IOException {
+    return new Load(children, places.work(), server, traffic);
+  }
+
+  public Rounds rounds() {
+    return new Rounds(settings.rounds, children);
+  }
+
+  /** Records what {@code --jfr} asks for, until it is closed. */
+  public Profile profile(String scenario, Server tokenService)
+      throws IOException, InterruptedException {
+    Profile profile = new Profile(children, places.results(), scenario, settings.jfr);
+    profile.start(Settings.Profiled.TOKEN_SERVICE, tokenService.process());
+    profile.start(Settings.Profiled.KEY_SERVICE, keyService.process());
+    return profile;
+  }
+
+  /** The JVM flags that record a part for its whole life, if {@code --jfr} asks for it. */
+  public List<String> profileFlags(String scenario, Settings.Profiled part) {
+    return settings.jfr.contains(part)
+        ? List.of(
+            "-XX:StartFlightRecording=settings=profile,filename="
+                + Profile.file(places.results(), scenario, part))
+        : List.of();
+  }
+
+  public Path signingKeys() {
+    return places.work().resolve("signing-keys.json");
+  }
+
+  public Places places() {
+    return places;
+  }
+
+  public Children children() {
+    return children;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public Broker broker() {
+    return broker;
+  }
+
+  public String storeUri() {
+    return store;
+  }
+}

@@ -1,0 +1,39 @@
+package dev.keyward.bench.scenario;
+
+import dev.keyward.bench.report.Row;
+import dev.keyward.bench.rig.Rig;
+import java.util.List;
+import java.util.Locale;
+
+/** Every scenario, in the order of a run. */
+public enum Scenario {
+  KEYCLOAK,
+  /** Keyward's side of {@link #KEYCLOAK} alone. It stands in for that in a quick run. */
+  OAUTH,
+  CHECK,
+  VERIFY_SEEN,
+  VERIFY_UNSEEN,
+  FIRST_EXCHANGE,
+  FLOOD,
+  REVOKE,
+  MILLION;
+
+  public List<Row> run(Rig rig) throws Exception {
+    return switch (this) {
+      case KEYCLOAK -> OAuth.besideKeycloak(rig);
+      case OAUTH -> OAuth.alone(rig);
+      case CHECK -> Check.run(rig);
+      case VERIFY_SEEN -> Verify.seen(rig);
+      case VERIFY_UNSEEN -> Verify.unseen(rig);
+      case FIRST_EXCHANGE -> new FirstExchange(rig).run();
+      case FLOOD -> Flood.run(rig);
+      case REVOKE -> new Revoke(rig).run();
+      case MILLION -> new Million(rig).run();
+    };
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}
