@@ -55,7 +55,8 @@ public final class KeyChanges {
 
   /** Makes sure that the key is revoked at a version above one that it has had elsewhere. */
   public Mono<Outcome> revokeAbove(UUID id, long version, String reason) {
-    return apply(id, AuditEntry.Actor.SYSTEM, reason, from -> from.revokeAbove(version));
+    return apply(
+        store.find(id), AuditEntry.Actor.SYSTEM, reason, from -> from.revokeAbove(version));
   }
 
   Mono<Outcome> apply(
@@ -63,8 +64,18 @@ public final class KeyChanges {
       AuditEntry.Actor actor,
       @Nullable String reason,
       Function<Transitions, Optional<KeyEvent>> step) {
-    return require(id)
-        .flatMap(
+    // Side by side, to cost no time: a key read just before its recovery loses the compare-and-set.
+    Mono<StoredKey> current =
+        Mono.zip(require(id), review.requireNotSetBack().thenReturn(true), (stored, ok) -> stored);
+    return apply(current, actor, reason, step);
+  }
+
+  private Mono<Outcome> apply(
+      Mono<StoredKey> read,
+      AuditEntry.Actor actor,
+      @Nullable String reason,
+      Function<Transitions, Optional<KeyEvent>> step) {
+    return read.flatMap(
             stored ->
                 step.apply(transitions(stored))
                     .map(event -> write(stored, event, actor, reason))
@@ -78,6 +89,11 @@ public final class KeyChanges {
   Mono<StoredKey> require(UUID id) {
     return store
         .find(id)
+        // A restored store may only be lacking it for now.
+        .switchIfEmpty(
+            Mono.fromRunnable(review::require)
+                .then(review.requireNotSetBack())
+                .then(Mono.defer(() -> store.find(id))))
         .switchIfEmpty(
             Mono.error(() -> new ReplyException(HttpStatus.NOT_FOUND, "There is no such key.")));
   }
@@ -88,7 +104,8 @@ public final class KeyChanges {
 
   private Mono<Outcome> write(
       StoredKey stored, KeyEvent event, AuditEntry.Actor actor, @Nullable String reason) {
-    // A revocation is always let through: it is final, so nothing found later can conflict with it.
+    // A revocation need not wait for the first review: it is final, so nothing can conflict with
+    // it.
     if (event.change() != KeyEvent.Change.REVOKED) {
       review.require();
       if (stored.outbox().size() >= MAX_PENDING) {

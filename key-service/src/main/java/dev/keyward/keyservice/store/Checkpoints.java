@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
-/** What the store knows of each topic. Every method blocks, for background threads. */
+/** What the store knows of each topic. Public methods block, for background threads. */
 @Component
 public final class Checkpoints {
   private final MongoCollection<Document> checkpoints;
@@ -23,11 +23,14 @@ public final class Checkpoints {
   }
 
   public @Nullable TopicPosition read(String topic) {
-    Document found =
-        Mono.from(checkpoints.find(new Document("_id", topic)).first()).block(Database.TIMEOUT);
-    if (found == null) {
-      return null;
-    }
+    return find(topic).block(Database.TIMEOUT);
+  }
+
+  Mono<TopicPosition> find(String topic) {
+    return Mono.from(checkpoints.find(new Document("_id", topic)).first()).map(Checkpoints::parse);
+  }
+
+  private static TopicPosition parse(Document found) {
     Database.requireKnownFormat(found);
     return TopicPosition.read(
         new Fields(Json.parseObject(found.getString("position"), "position")));

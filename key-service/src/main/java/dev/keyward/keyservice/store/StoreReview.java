@@ -1,7 +1,12 @@
 package dev.keyward.keyservice.store;
 
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.log.TopicPosition;
 import dev.keyward.internal.runtime.ExplainedException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
 
 /**
  * Whether the store is known to hold all that the keys topic does. Until then it may be a restored
@@ -9,15 +14,48 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public final class StoreReview {
-  private volatile boolean passed;
-
-  public void setPassed(boolean passed) {
-    this.passed = passed;
+  private record Passed(@Nullable TopicPosition checkpoint, String topicId) {
+    boolean stillHolds(Optional<TopicPosition> stored) {
+      return checkpoint == null
+          || stored
+              .filter(
+                  now ->
+                      now.topicId().equals(checkpoint.topicId())
+                          ? now.hasReached(checkpoint)
+                          : now.topicId().equals(topicId))
+              .isPresent();
+    }
   }
 
-  /** Throws "cannot tell" unless the review has passed. */
+  private final Checkpoints checkpoints;
+  private final Topics topics;
+  private volatile @Nullable Passed passed;
+
+  StoreReview(Checkpoints checkpoints, Topics topics) {
+    this.checkpoints = checkpoints;
+    this.topics = topics;
+  }
+
+  /** The store, which held this checkpoint, has all that the keys topic with this id holds. */
+  public void pass(@Nullable TopicPosition checkpoint, String topicId) {
+    passed = new Passed(checkpoint, topicId);
+  }
+
+  /**
+   * Fails with "cannot tell" if the store has been set back since it last passed. It gives itself
+   * away by its checkpoint, which went back with it.
+   */
+  public Mono<Void> requireNotSetBack() {
+    return Mono.fromSupplier(() -> passed)
+        .filterWhen(
+            last ->
+                checkpoints.find(topics.keys()).singleOptional().map(now -> !last.stillHolds(now)))
+        .flatMap(last -> Mono.error(new ExplainedException("the store has been set back")));
+  }
+
+  /** Throws "cannot tell" unless a review has passed since this service started. */
   public void require() {
-    if (!passed) {
+    if (passed == null) {
       throw new ExplainedException("the store has not been compared with the keys topic yet");
     }
   }

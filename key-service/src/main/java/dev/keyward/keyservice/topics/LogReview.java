@@ -82,6 +82,10 @@ final class LogReview implements AutoCloseable {
     metNeeds.put(need.topic(), need);
   }
 
+  @Nullable TopicPosition checkpoint() {
+    return lastCheckpoint;
+  }
+
   /** Moves the checkpoint on. Returns false if the store has gone back, which voids this review. */
   boolean advanceCheckpoint() {
     TopicPosition stored = checkpoints.read(topics.keys());

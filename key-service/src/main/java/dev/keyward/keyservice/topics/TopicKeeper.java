@@ -83,7 +83,7 @@ final class TopicKeeper implements AutoCloseable {
     database.indexed().block(Database.TIMEOUT);
     LogReview current = currentReview();
     Map<String, TopicPosition> ends = current.catchUp();
-    storeReview.setPassed(true);
+    storeReview.pass(current.checkpoint(), requireNonNull(ends.get(topics.keys())).topicId());
     for (String name : List.of(topics.keys(), topics.revocations())) {
       TopicPosition end = requireNonNull(ends.get(name));
       relay.noteTopic(name, end.topicId());
@@ -115,7 +115,6 @@ final class TopicKeeper implements AutoCloseable {
     if (review != null && !review.advanceCheckpoint()) {
       LOG.warn("The store's checkpoint has moved back or to a new topic; reading on from there");
       relay.setOpen(false);
-      storeReview.setPassed(false);
       review.close();
       review = null;
     }
