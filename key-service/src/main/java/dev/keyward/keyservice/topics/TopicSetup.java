@@ -1,12 +1,12 @@
 package dev.keyward.keyservice.topics;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.key.Limits;
 import dev.keyward.internal.log.KafkaSettings;
 import dev.keyward.internal.log.LazyAdmin;
+import dev.keyward.internal.runtime.ExplainedException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -18,8 +18,11 @@ import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -94,20 +97,50 @@ final class TopicSetup implements AutoCloseable {
   }
 
   void create(Set<String> names) throws InterruptedException, ExecutionException {
-    int brokers = admin.ask(client -> client.describeCluster().nodes()).size();
-    int replicas = requireNonNullElse(wantedReplicas, Math.min(MAX_REPLICAS, brokers));
-    if (wantedReplicas == null && replicas < MAX_REPLICAS) {
-      LOG.warn(
-          "The topics get {} replica(s), one for each broker that is up. In production, set keyward.topic-replicas=3.",
-          replicas);
-    }
-    List<NewTopic> wanted = names.stream().map(name -> newTopic(name, replicas)).toList();
     try {
+      int replicas = wantedReplicas != null ? wantedReplicas : replicasFor(names.iterator().next());
+      List<NewTopic> wanted = names.stream().map(name -> newTopic(name, replicas)).toList();
       admin.ask(client -> client.createTopics(wanted).all());
     } catch (ExecutionException e) {
       if (!(e.getCause() instanceof TopicExistsException)) {
         throw e;
       }
+    }
+  }
+
+  /**
+   * Asks the controller rather than counting the brokers that are up: a topic made while some are
+   * down, or have yet to join, would keep too few copies for good.
+   */
+  private int replicasFor(String name) throws InterruptedException, ExecutionException {
+    if (tooFewBrokers(new NewTopic(name, Optional.of(1), Optional.empty()))) {
+      throw new ExplainedException("waiting for as many brokers as default.replication.factor");
+    }
+    int replicas = MAX_REPLICAS;
+    while (replicas > 1 && tooFewBrokers(newTopic(name, replicas))) {
+      replicas--;
+    }
+    if (replicas < MAX_REPLICAS) {
+      LOG.warn(
+          "The topics get {} replica(s), one for each broker. In production, set keyward.topic-replicas=3.",
+          replicas);
+    }
+    return replicas;
+  }
+
+  private boolean tooFewBrokers(NewTopic topic) throws InterruptedException, ExecutionException {
+    CreateTopicsOptions dryRun = new CreateTopicsOptions().validateOnly(true);
+    try {
+      admin.ask(client -> client.createTopics(List.of(topic), dryRun).all());
+      return false;
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof InvalidReplicationFactorException) {
+        return true;
+      }
+      if (e.getCause() instanceof PolicyViolationException) {
+        return false;
+      }
+      throw e;
     }
   }
 
