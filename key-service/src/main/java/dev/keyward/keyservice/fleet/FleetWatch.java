@@ -25,6 +25,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 import reactor.util.retry.Retry;
@@ -97,10 +98,10 @@ public final class FleetWatch implements AutoCloseable {
     long deadline = System.nanoTime() + wait.toNanos();
     return catchUp()
         .doOnNext(ends -> requireAtLeast(acknowledged, ends))
+        .flatMap(ends -> Mono.fromFuture(waitFor(ends, deadline), true))
         .retryWhen(
             Retry.fixedDelay(Long.MAX_VALUE, DEADLINE_CHECK)
                 .filter(failure -> deadline - System.nanoTime() > 0))
-        .flatMap(ends -> Mono.fromFuture(waitFor(ends, deadline), true))
         .onErrorResume(failure -> Mono.just(fleet.tally(Map.of())));
   }
 
@@ -159,7 +160,9 @@ public final class FleetWatch implements AutoCloseable {
   }
 
   private Duration upkeep() throws InterruptedException, ExecutionException, TimeoutException {
-    vouchIfSafe(requireNonNull(follower.awaitCatchUp().get(topics.nodes())).topicId());
+    Map<String, TopicPosition> ends = follower.awaitCatchUp();
+    restartWaitsOnLostTopics(ends);
+    vouchIfSafe(requireNonNull(ends.get(topics.nodes())).topicId());
     ready = true;
     // Written down, so that a key service that starts later need not wait these nodes out again.
     long now = System.nanoTime();
@@ -170,6 +173,19 @@ public final class FleetWatch implements AutoCloseable {
             .map(member -> record(member, NodeStatus.State.STALE))
             .toList());
     return UPKEEP;
+  }
+
+  /** No node will ever reach an end in a topic that is gone, so its waiters must ask again. */
+  private void restartWaitsOnLostTopics(Map<String, TopicPosition> ends) {
+    for (Waiter waiter : List.copyOf(waiters)) {
+      if (!topicIds(waiter.ends()).equals(topicIds(ends)) && waiters.remove(waiter)) {
+        waiter.report().completeExceptionally(new ExplainedException("a topic was replaced"));
+      }
+    }
+  }
+
+  private static Set<String> topicIds(Map<String, TopicPosition> ends) {
+    return ends.values().stream().map(TopicPosition::topicId).collect(Collectors.toSet());
   }
 
   /** The store names the last topic in use. If that was lost, its leases must first run out. */
