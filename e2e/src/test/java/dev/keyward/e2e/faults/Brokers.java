@@ -1,0 +1,118 @@
+package dev.keyward.e2e.faults;
+
+import dev.keyward.cli.embedded.Loopback;
+import dev.keyward.e2e.fixture.ChildProcess;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A Kafka cluster of processes. Some clients reach it over links that can be cut. */
+final class Brokers implements AutoCloseable {
+  /** Each is a listener on every broker, advertised at the address of a proxy. */
+  enum Link {
+    ADMINS,
+    TOKENS,
+    LIBRARY
+  }
+
+  private final Path directory;
+  private final List<String> direct = new ArrayList<>();
+  private final List<String> controllers = new ArrayList<>();
+  private final Map<Link, List<TcpProxy>> proxies = new EnumMap<>(Link.class);
+  private final List<ChildProcess> processes = new ArrayList<>();
+
+  /** Picks the addresses. Nothing runs before {@link #launch}. */
+  Brokers(Path directory, int count) {
+    this.directory = directory;
+    for (int i = 0; i < count; i++) {
+      direct.add(Loopback.HOST + ":" + Loopback.freePort());
+      controllers.add(Loopback.HOST + ":" + Loopback.freePort());
+    }
+    for (Link link : Link.values()) {
+      proxies.put(link, Stream.generate(TcpProxy::new).limit(count).toList());
+    }
+  }
+
+  int count() {
+    return direct.size();
+  }
+
+  String bootstrap() {
+    return String.join(",", direct);
+  }
+
+  String bootstrap(Link link) {
+    return proxies.get(link).stream().map(TcpProxy::address).collect(Collectors.joining(","));
+  }
+
+  void set(Link link, TcpProxy.State state) {
+    proxies.get(link).forEach(proxy -> proxy.set(state));
+  }
+
+  /** The broker with this {@code node.id}, from 1. */
+  ChildProcess process(int id) {
+    return processes.get(id - 1);
+  }
+
+  List<ChildProcess> processes() {
+    return processes;
+  }
+
+  /** Starts the broker, for the first time or again. First starts must be in order of id. */
+  ChildProcess launch(int id) {
+    if (id <= processes.size()) {
+      process(id).restart();
+    } else {
+      processes.add(
+          ChildProcess.start(
+              directory.resolve("broker-" + id + ".log"),
+              ChildProcess.javaMain(BrokerMain.class, Cluster.JVM_FLAGS, arguments(id)),
+              Map.of()));
+    }
+    return process(id);
+  }
+
+  private List<String> arguments(int id) {
+    String plain = "PLAINTEXT://" + direct.get(id - 1);
+    StringBuilder listeners = new StringBuilder(plain + ",CONTROLLER://" + controllers.get(id - 1));
+    StringBuilder advertised = new StringBuilder(plain);
+    StringBuilder protocols = new StringBuilder("CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT");
+    proxies.forEach(
+        (link, ofLink) -> {
+          listeners.append("," + link + "://" + ofLink.get(id - 1).target());
+          advertised.append("," + link + "://" + ofLink.get(id - 1).address());
+          protocols.append("," + link + ":PLAINTEXT");
+        });
+    String voters =
+        IntStream.range(0, count())
+            .mapToObj(i -> (i + 1) + "@" + controllers.get(i))
+            .collect(Collectors.joining(","));
+    return List.of(
+        directory.resolve("broker-" + id).toString(),
+        "node.id=" + id,
+        "controller.quorum.voters=" + voters,
+        "listeners=" + listeners,
+        "advertised.listeners=" + advertised,
+        "listener.security.protocol.map=" + protocols,
+        "default.replication.factor=" + count(),
+        "offsets.topic.replication.factor=" + count(),
+        "num.network.threads=1",
+        "log.cleaner.backoff.ms=500");
+  }
+
+  @Override
+  public void close() throws IOException {
+    processes.forEach(ChildProcess::close);
+    for (List<TcpProxy> ofLink : proxies.values()) {
+      for (TcpProxy proxy : ofLink) {
+        proxy.close();
+      }
+    }
+  }
+}

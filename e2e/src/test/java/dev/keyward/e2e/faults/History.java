@@ -1,0 +1,56 @@
+package dev.keyward.e2e.faults;
+
+import dev.keyward.e2e.faults.Op.Kind;
+import dev.keyward.e2e.faults.Op.Outcome;
+import dev.keyward.e2e.fixture.Http;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Every operation of a run, on one monotonic clock. Any thread may add to it. */
+final class History {
+  private final long origin = System.nanoTime();
+  private final Collection<Op> ops = new ConcurrentLinkedQueue<>();
+  private final AtomicLong answered = new AtomicLong();
+
+  long now() {
+    return System.nanoTime() - origin;
+  }
+
+  /** Adds an operation that ends now. */
+  Op add(Kind kind, String node, String key, Outcome outcome, long version, long start) {
+    Op op = new Op(kind, node, key, outcome, version, start, now());
+    ops.add(op);
+    if (kind.isRequest() && outcome != Outcome.NO_ANSWER) {
+      answered.incrementAndGet();
+    }
+    return op;
+  }
+
+  void mark(Kind kind, String name, long start) {
+    add(kind, name, "", Outcome.DONE, 0, start);
+  }
+
+  /** How many requests got an answer that the checker can judge. */
+  long answered() {
+    return answered.get();
+  }
+
+  /** Writes JSON Lines. */
+  void write(Path file) throws IOException {
+    try (BufferedWriter out = Files.newBufferedWriter(file)) {
+      for (Op op : ops) {
+        out.append(Http.JSON.writeValueAsString(op)).append('\n');
+      }
+    }
+  }
+
+  static List<Op> read(Path file) throws IOException {
+    return Http.JSON.readerFor(Op.class).<Op>readValues(file.toFile()).readAll();
+  }
+}

@@ -1,0 +1,146 @@
+package dev.keyward.e2e.faults;
+
+import dev.keyward.e2e.faults.Checker.Invariant;
+import dev.keyward.e2e.faults.Checker.Violation;
+import dev.keyward.e2e.faults.Op.Kind;
+import dev.keyward.e2e.faults.Op.Outcome;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** The operations on one key, and the invariants that need no others. */
+final class KeyStory {
+  private static final long NEVER = Long.MAX_VALUE;
+
+  private final List<Op> ops;
+  private final long created;
+  private final long inTheLog;
+  private final long firstRevokeSent;
+  private final long knownRevoked;
+  private final long enforced;
+
+  /** {@code ops} are in order of their start. */
+  KeyStory(List<Op> ops) {
+    this.ops = ops;
+    created = firstEnd(op -> op.kind() == Kind.CREATE && op.acknowledged());
+    inTheLog =
+        firstEnd(
+            op ->
+                (op.kind() == Kind.CREATE && op.published())
+                    || op.is(Kind.EXCHANGE, Outcome.ACCEPTED));
+    firstRevokeSent =
+        ops.stream()
+            .filter(op -> op.kind() == Kind.REVOKE)
+            .mapToLong(Op::start)
+            .min()
+            .orElse(NEVER);
+    knownRevoked = firstEnd(KeyStory::showsStoredRevocation);
+    enforced = firstEnd(op -> op.is(Kind.REVOKE, Outcome.ENFORCED));
+  }
+
+  List<Violation> violations() {
+    List<Violation> found = new ArrayList<>();
+    Map<Checkpoint, Long> refusedSince = new HashMap<>();
+    Set<Long> updateVersions = new HashSet<>();
+    for (Op op : ops) {
+      if (op.kind().isCheck()) {
+        judgeCheck(op, refusedSince).ifPresent(found::add);
+      } else if (op.kind() == Kind.UPDATE
+          && op.acknowledged()
+          && !updateVersions.add(op.version())) {
+        found.add(lost("two updates were given one version", op));
+      } else {
+        judgeAdminAnswer(op).ifPresent(found::add);
+      }
+    }
+    return found;
+  }
+
+  /** Changes that the store is known to hold, with no word that Kafka has them. */
+  List<Op> unpublishedChanges() {
+    return ops.stream()
+        .filter(
+            op ->
+                op.is(Kind.CREATE, Outcome.PENDING)
+                    || (showsStoredRevocation(op) && !op.published() && op.end() == knownRevoked))
+        .toList();
+  }
+
+  /** Whether the change had shown at the checkpoint by then, or did not have to. */
+  boolean showed(Op change, Checkpoint at, long deadline) {
+    boolean creation = change.kind() == Kind.CREATE;
+    if ((creation && firstRevokeSent < deadline)
+        || (at.kind() == Kind.VERIFY && tokenIssued() > change.end())) {
+      return true;
+    }
+    Outcome wanted = creation ? Outcome.ACCEPTED : Outcome.REFUSED;
+    long since = creation ? change.start() : firstRevokeSent;
+    return ops.stream()
+        .anyMatch(op -> at.answered(op, wanted) && op.end() >= since && op.end() <= deadline);
+  }
+
+  private Optional<Violation> judgeCheck(Op op, Map<Checkpoint, Long> refusedSince) {
+    Checkpoint at = new Checkpoint(op.kind(), op.node());
+    if (op.outcome() == Outcome.ACCEPTED && op.start() > enforced) {
+      return Optional.of(
+          new Violation(Invariant.NOTHING_ACCEPTED_AFTER_ENFORCED, "enforced at " + enforced, op));
+    }
+    if (op.outcome() == Outcome.ACCEPTED && op.start() > refusedSince.getOrDefault(at, NEVER)) {
+      return Optional.of(cameBack("this node had refused it", op));
+    }
+    // The store has a key from its creation, and the fleet from its publication.
+    if (op.outcome() == Outcome.REFUSED
+        && op.start() > (op.kind() == Kind.SIGN_IN ? created : inTheLog)) {
+      if (op.end() < firstRevokeSent) {
+        return Optional.of(
+            new Violation(Invariant.NO_GOOD_CREDENTIAL_IS_REFUSED, "nobody had revoked it", op));
+      }
+      refusedSince.merge(at, op.end(), Math::min);
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Violation> judgeAdminAnswer(Op op) {
+    if (op.outcome() == Outcome.MISSING && op.start() > created) {
+      return Optional.of(lost("the key is missing", op));
+    }
+    boolean showsLiveKey =
+        op.outcome() == Outcome.ACTIVE || (op.kind() != Kind.REVOKE && op.acknowledged());
+    if (showsLiveKey && op.start() > knownRevoked) {
+      return Optional.of(cameBack("it was known to be revoked at " + knownRevoked, op));
+    }
+    if (op.outcome() == Outcome.REVOKED && op.end() < firstRevokeSent) {
+      return Optional.of(lost("it is revoked, and nobody asked for that", op));
+    }
+    if (op.version() > 0
+        && ops.stream().anyMatch(old -> old.end() < op.start() && old.version() > op.version())) {
+      return Optional.of(lost("the version has gone back", op));
+    }
+    return Optional.empty();
+  }
+
+  private long tokenIssued() {
+    return firstEnd(op -> op.is(Kind.EXCHANGE, Outcome.ACCEPTED));
+  }
+
+  private static boolean showsStoredRevocation(Op op) {
+    return (op.kind() == Kind.REVOKE && op.acknowledged()) || op.is(Kind.READ, Outcome.REVOKED);
+  }
+
+  private long firstEnd(Predicate<Op> wanted) {
+    return ops.stream().filter(wanted).mapToLong(Op::end).min().orElse(NEVER);
+  }
+
+  private static Violation lost(String detail, Op op) {
+    return new Violation(Invariant.NOTHING_ACKNOWLEDGED_IS_LOST, detail, op);
+  }
+
+  private static Violation cameBack(String detail, Op op) {
+    return new Violation(Invariant.NO_REVOKED_KEY_COMES_BACK, detail, op);
+  }
+}

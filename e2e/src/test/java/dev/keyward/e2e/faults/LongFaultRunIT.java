@@ -1,0 +1,26 @@
+package dev.keyward.e2e.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+
+@EnabledIfSystemProperty(
+    named = "faults.long",
+    matches = "true",
+    disabledReason = "takes a quarter of an hour; see docs/faults.md")
+class LongFaultRunIT {
+  private static final long OPERATIONS = 100_000;
+
+  @Test
+  void keepsEveryInvariantThroughAHundredFaults() throws Exception {
+    long seed = Long.getLong("faults.seed", new Random().nextLong());
+
+    FaultRun.Result result = new FaultRun(3, seed).run(Schedule.hundred(), OPERATIONS);
+
+    result.assertClean();
+    assertThat(result.faults()).isGreaterThanOrEqualTo(100);
+    assertThat(result.operations()).isGreaterThanOrEqualTo(OPERATIONS);
+  }
+}

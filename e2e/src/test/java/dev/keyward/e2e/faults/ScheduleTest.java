@@ -1,0 +1,24 @@
+package dev.keyward.e2e.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ScheduleTest {
+  @Test
+  void theSeedDecidesTheSchedule() {
+    assertThat(Schedule.draw(Schedule.hundred(), 7))
+        .isEqualTo(Schedule.draw(Schedule.hundred(), 7))
+        .isNotEqualTo(Schedule.draw(Schedule.hundred(), 8));
+  }
+
+  @Test
+  void aHundredFaultsIncludeEveryKind() {
+    assertThat(
+            Schedule.draw(Schedule.hundred(), 7).stream()
+                .flatMap(step -> Stream.concat(Stream.of(step.fault()), step.meanwhile().stream())))
+        .hasSize(100)
+        .contains(Fault.values());
+  }
+}

@@ -1,0 +1,32 @@
+package dev.keyward.e2e.faults;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ShortFaultRunIT {
+  private static final List<Fault> FAULTS =
+      List.of(
+          Fault.DIE_BEFORE_PUBLISHING,
+          Fault.CUT_OFF_LIBRARY,
+          Fault.FREEZE_TOKEN_SERVICE,
+          Fault.KILL_BROKER,
+          Fault.RACE,
+          Fault.COMPACT_LATE_DUPLICATE,
+          Fault.DELETE_KEYS_TOPIC,
+          Fault.DELETE_REVOCATIONS_TOPIC,
+          Fault.ADD_PARTITION,
+          Fault.UNREADABLE_RECORD,
+          Fault.RESTORE_STORE);
+
+  @Test
+  void keepsEveryInvariantAndLeaksNothing() throws Exception {
+    String only = System.getProperty("faults.only");
+    List<Fault> faults =
+        only == null ? FAULTS : Stream.of(only.split(",", -1)).map(Fault::valueOf).toList();
+
+    new FaultRun(Integer.getInteger("faults.brokers", 1), Long.getLong("faults.seed", 1))
+        .run(faults, 0)
+        .assertClean();
+  }
+}
