@@ -126,7 +126,7 @@ paths:
     parameters: *keyId
     get:
       operationId: getPropagation
-      summary: How far the key's latest change has come. Changes nothing.
+      summary: Whether the fleet has the key's latest change, and all that was published since.
       parameters: [*wait]
       responses:
         "200":
@@ -405,7 +405,7 @@ components:
       properties:
         state: {enum: [pending, published, enforced]}
         confirmed: {type: array, items: {type: string}, description: Ids of the nodes that have applied the change.}
-        waitingFor: {type: array, items: {type: string}, description: Ids of the nodes that may still answer without it.}
+        waitingFor: {type: array, items: {type: string}, description: "Ids of the nodes that may still answer without it, and `(unannounced)` while one may have gone unheard."}
         elapsedMillis: {type: number, description: From the arrival of this request to this report.}
     Record:
       type: object
