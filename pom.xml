@@ -19,6 +19,8 @@
     <module>key-service</module>
     <module>token-service</module>
     <module>cli</module>
+    <module>spring-boot-starter</module>
+    <module>examples/sample-service</module>
     <module>e2e</module>
     <module>bench</module>
   </modules>

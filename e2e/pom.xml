@@ -15,6 +15,20 @@
       <artifactId>cli</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Built first, but kept off the class path: its starter would configure every service here. -->
+    <dependency>
+      <groupId>dev.keyward</groupId>
+      <artifactId>sample-service</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>org.testcontainers</groupId>
       <artifactId>testcontainers-kafka</artifactId>
