@@ -1,0 +1,76 @@
+# NOT RUN: no test starts Envoy. Go through the checklist in docs/protecting.md before using it.
+#
+# Protects a backend on port 9000 with a token service on port 8080, and listens on port 8000.
+# Every request needs the scope reports:read; remove headers_to_add to need none.
+# Set keyward.trusted-proxies on the token service to Envoy's address.
+static_resources:
+  listeners:
+    - address:
+        socket_address: {address: 127.0.0.1, port_value: 8000}
+      filter_chains:
+        - filters:
+            - name: envoy.filters.network.http_connection_manager
+              typed_config:
+                "@type": type.googleapis.com/envoy.extensions.filters.network.http_connection_manager.v3.HttpConnectionManager
+                stat_prefix: api
+                # Appends the real client address to X-Forwarded-For.
+                use_remote_address: true
+                normalize_path: true
+                common_http_protocol_options:
+                  headers_with_underscores_action: DROP_HEADER
+                route_config:
+                  virtual_hosts:
+                    - name: backend
+                      domains: ["*"]
+                      request_headers_to_remove: [authorization, x-api-key, x-auth, x-keyward-require-scope]
+                      routes:
+                        - match: {prefix: /}
+                          route: {cluster: backend}
+                http_filters:
+                  - name: envoy.filters.http.ext_authz
+                    typed_config:
+                      "@type": type.googleapis.com/envoy.extensions.filters.http.ext_authz.v3.ExtAuthz
+                      failure_mode_allow: false
+                      # The default is 403, which tells a client that its key is no good.
+                      status_on_error: {code: ServiceUnavailable}
+                      # Authorization is always sent.
+                      allowed_headers:
+                        patterns:
+                          - exact: x-api-key
+                          - exact: x-auth
+                          - exact: x-forwarded-for
+                      http_service:
+                        server_uri: {uri: "http://127.0.0.1:8080", cluster: keyward, timeout: 15s}
+                        # Envoy keeps the method and appends the original path.
+                        path_prefix: /check
+                        authorization_request:
+                          headers_to_add:
+                            - {key: x-keyward-require-scope, value: "reports:read"}
+                        authorization_response:
+                          # These overwrite the client's own. Do not use the append variant.
+                          allowed_upstream_headers:
+                            patterns:
+                              - exact: x-keyward-key-id
+                              - exact: x-keyward-name
+                              - exact: x-keyward-owner
+                              - exact: x-keyward-scope
+                  - name: envoy.filters.http.router
+                    typed_config:
+                      "@type": type.googleapis.com/envoy.extensions.filters.http.router.v3.Router
+  clusters:
+    - name: keyward
+      load_assignment:
+        cluster_name: keyward
+        endpoints:
+          - lb_endpoints:
+              - endpoint:
+                  address:
+                    socket_address: {address: 127.0.0.1, port_value: 8080}
+    - name: backend
+      load_assignment:
+        cluster_name: backend
+        endpoints:
+          - lb_endpoints:
+              - endpoint:
+                  address:
+                    socket_address: {address: 127.0.0.1, port_value: 9000}
