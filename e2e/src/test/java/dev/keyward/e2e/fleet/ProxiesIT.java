@@ -1,0 +1,296 @@
+package dev.keyward.e2e.fleet;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import dev.keyward.cli.embedded.Loopback;
+import dev.keyward.e2e.fixture.Deployment;
+import dev.keyward.e2e.fixture.Http;
+import dev.keyward.e2e.fixture.IssuedKey;
+import dev.keyward.e2e.fixture.KeyNode;
+import dev.keyward.e2e.fixture.Launch;
+import dev.keyward.e2e.fixture.Reply;
+import dev.keyward.e2e.fixture.TokenNode;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** nginx and Caddy on the example configs, before a backend that records what reaches it. */
+class ProxiesIT {
+  private record Seen(String method, String target, Map<String, String> headers, int bodyBytes) {}
+
+  private static final String BODY = "x".repeat(200_000);
+  private static final List<Seen> seen = new CopyOnWriteArrayList<>();
+  private static Deployment system;
+  private static KeyNode keys;
+  private static TokenNode tokens;
+  private static TokenNode neverCurrent;
+  private static HttpServer backend;
+  private static IssuedKey reader;
+  private static IssuedKey plain;
+
+  @BeforeAll
+  static void start() throws IOException {
+    system = Deployment.create().set("keyward.trusted-proxies", "127.0.0.1/32").start(1, 1);
+    keys = system.keyService();
+    tokens = system.tokenService();
+    neverCurrent =
+        system.startTokenService(
+            Launch.inJvm()
+                .set("keyward.topic-prefix", system.topicPrefix() + "-absent")
+                .withoutWaiting());
+    reader =
+        keys.createKey(
+            Map.of("name", "Zoë's job", "owner", "acme", "scopes", List.of("a", "reports:read")));
+    plain = keys.createKey("plain");
+    backend = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    backend.createContext("/", ProxiesIT::record);
+    backend.start();
+  }
+
+  private static void record(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      Map<String, String> headers = new TreeMap<>();
+      exchange
+          .getRequestHeaders()
+          .forEach(
+              (name, values) ->
+                  headers.put(name.toLowerCase(Locale.ROOT), String.join(",", values)));
+      String target = exchange.getRequestURI().toString();
+      int bytes = exchange.getRequestBody().readAllBytes().length;
+      seen.add(new Seen(exchange.getRequestMethod(), target, headers, bytes));
+      exchange.sendResponseHeaders(target.equals("/broken") ? 500 : 200, -1);
+    }
+  }
+
+  @AfterAll
+  static void stop() {
+    backend.stop(0);
+    system.close();
+  }
+
+  @Nested
+  class Nginx extends AnyProxy {
+    Nginx() {
+      super("nginx", 503);
+    }
+  }
+
+  @Nested
+  class Caddy extends AnyProxy {
+    Caddy() {
+      super("caddy", 502);
+    }
+  }
+
+  @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+  abstract static class AnyProxy {
+    private final String program;
+    private final int statusWhenUnreachable;
+    private Proxy proxy;
+
+    AnyProxy(String program, int statusWhenUnreachable) {
+      this.program = program;
+      this.statusWhenUnreachable = statusWhenUnreachable;
+    }
+
+    /** Started here, so that each test is reported as skipped where the program is missing. */
+    @BeforeEach
+    void startProxy() throws IOException {
+      if (proxy == null) {
+        proxy = before(tokens.port());
+      }
+      seen.clear();
+    }
+
+    @AfterAll
+    void stopProxy() {
+      if (proxy != null) {
+        proxy.close();
+      }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"GET", "POST"})
+    void allowsEachKindOfCredentialAndPassesIdentityInItsPlace(String method) {
+      String token = tokens.token(reader.key());
+      Http http = proxy.http();
+      for (Http client :
+          List.of(
+              http.bearer(token),
+              http.header("x-auth", token),
+              http.bearer(reader.key()),
+              http.header("X-API-Key", reader.key()))) {
+        send(client, method, "/reports/7?page=2").expect(200);
+      }
+
+      assertThat(seen)
+          .hasSize(4)
+          .allSatisfy(
+              request -> {
+                assertThat(request.method()).isEqualTo(method);
+                assertThat(request.target()).isEqualTo("/reports/7?page=2");
+                assertThat(request.bodyBytes()).isEqualTo(method.equals("GET") ? 0 : BODY.length());
+                assertThat(identity(request))
+                    .isEqualTo(
+                        identity(reader.id(), "Zo%C3%AB%27s%20job", "acme", "a reports:read"));
+                assertThat(request.headers())
+                    .doesNotContainKeys("authorization", "x-api-key", "x-auth");
+              });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"GET", "POST"})
+    void refusesAMissingBadOrRevokedCredential(String method) {
+      IssuedKey key = keys.createKey("revoked");
+      String token = tokens.token(key.key());
+      keys.revoke(key.id());
+
+      Http http = proxy.http();
+      for (Http client :
+          List.of(http, http.bearer("x"), http.bearer(token), http.bearer(key.key()))) {
+        assertThat(send(client, method, "/").expect(401).header("WWW-Authenticate"))
+            .startsWith("Bearer");
+      }
+      assertThat(seen).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"GET", "POST"})
+    void enforcesTheScopeWhateverTheClientAsksFor(String method) {
+      Http client = proxy.http().bearer(plain.key());
+
+      send(client, method, "/reports").expect(403);
+      send(client, method, "/reports/7?scope=").expect(403);
+      send(client.header("X-Keyward-Require-Scope", ""), method, "/reports/7").expect(403);
+      assertThat(seen).isEmpty();
+      send(client, method, "/open").expect(200);
+    }
+
+    @Test
+    void noOtherSpellingOfTheRequestSkipsTheScope() throws IOException {
+      String credential = "X-API-Key: " + plain.key();
+      for (String target :
+          List.of(
+              "//reports/7",
+              "/%72eports/7",
+              "/reports;a/7",
+              "/open/../reports/7",
+              "/reports/../open",
+              "/reports/%2e%2e/open",
+              "/reports/..%2fopen")) {
+        try (RawRequest request = new RawRequest(proxy.port(), target, credential)) {
+          assertThat(request.status()).as(target).isIn(200, 400, 403);
+        }
+      }
+      try (RawRequest request =
+          new RawRequest(
+              proxy.port(), "/reports/7", credential, "Connection: X-Keyward-Require-Scope")) {
+        assertThat(request.status()).isIn(400, 403);
+      }
+      assertThat(seen).allMatch(request -> request.target().equals("/open"));
+    }
+
+    @Test
+    void theBackendSeesOnlyKeywardsIdentityHeaders() throws IOException {
+      Http client = proxy.http().bearer(plain.key());
+      for (String name : List.of("Key-Id", "Name", "Owner", "Scope", "Require-Scope")) {
+        client = client.header("X-Keyward-" + name, "own").header("X_Keyward_" + name, "own");
+      }
+      client.get("/open").expect(200);
+      try (RawRequest request =
+          new RawRequest(
+              proxy.port(), "/open", "X-API-Key: " + plain.key(), "Connection: X-Keyward-Owner")) {
+        assertThat(request.status()).isIn(200, 400);
+      }
+
+      assertThat(seen)
+          .allSatisfy(
+              request ->
+                  assertThat(identity(request)).isEqualTo(identity(plain.id(), "plain", "-", "-")));
+    }
+
+    @Test
+    void anAllowedAddressThatTheClientClaimsIsRefused() {
+      String remote = keyFor("10.1.2.3/32");
+      tokens.http().bearer(remote).header("X-Forwarded-For", "10.1.2.3").get("/check").expect(200);
+
+      proxy.http().bearer(remote).header("X-Forwarded-For", "10.1.2.3").get("/").expect(401);
+      proxy.http().bearer(keyFor("127.0.0.0/8")).get("/").expect(200);
+    }
+
+    @Test
+    void passesALongTokenAndALongIdentity() {
+      String name = "語".repeat(256);
+      List<String> scopes = IntStream.range(0, 64).mapToObj(i -> "+".repeat(20) + i).toList();
+      IssuedKey key = keys.createKey(Map.of("name", name, "owner", name, "scopes", scopes));
+
+      proxy.http().bearer(tokens.token(key.key())).get("/").expect(200);
+
+      String owner = seen.get(0).headers().get("x-keyward-owner");
+      assertThat(URLDecoder.decode(owner, StandardCharsets.UTF_8)).isEqualTo(name);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"GET", "POST"})
+    void cannotTellReachesTheClientAs503(String method) throws IOException {
+      try (Proxy stale = before(neverCurrent.port())) {
+        Reply reply = send(stale.http().bearer(tokens.token(plain.key())), method, "/");
+        assertThat(reply.expect(503).header("Retry-After")).isNotNull();
+      }
+      assertThat(seen).isEmpty();
+    }
+
+    @Test
+    void failsClosedWithoutATokenServiceAndLeavesTheBackendsOwnErrors() throws IOException {
+      try (Proxy alone = before(Loopback.freePort())) {
+        alone.http().bearer(plain.key()).get("/").expect(statusWhenUnreachable);
+      }
+      assertThat(seen).isEmpty();
+      proxy.http().bearer(plain.key()).get("/broken").expect(500);
+    }
+
+    private Proxy before(int tokenPort) throws IOException {
+      return Proxy.start(program, tokenPort, backend.getAddress().getPort());
+    }
+  }
+
+  private static String keyFor(String cidr) {
+    return keys.createKey(Map.of("name", "fenced", "allowedCidrs", List.of(cidr))).key();
+  }
+
+  private static Reply send(Http client, String method, String path) {
+    return method.equals("GET") ? client.get(path) : client.send(method, path, "text/plain", BODY);
+  }
+
+  private static Map<String, String> identity(Seen request) {
+    Map<String, String> headers = new TreeMap<>(request.headers());
+    headers.keySet().removeIf(name -> !name.contains("keyward"));
+    return headers;
+  }
+
+  private static Map<String, String> identity(String id, String name, String owner, String scope) {
+    return Map.of(
+        "x-keyward-key-id", id,
+        "x-keyward-name", name,
+        "x-keyward-owner", owner,
+        "x-keyward-scope", scope);
+  }
+}

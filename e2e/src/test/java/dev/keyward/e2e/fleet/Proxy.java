@@ -1,0 +1,74 @@
+package dev.keyward.e2e.fleet;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.keyward.cli.embedded.Loopback;
+import dev.keyward.e2e.fixture.ChildProcess;
+import dev.keyward.e2e.fixture.Http;
+import dev.keyward.e2e.fixture.Programs;
+import dev.keyward.e2e.fixture.Workspace;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** nginx or Caddy on its example config, with only the three ports changed. */
+record Proxy(int port, ChildProcess process) implements AutoCloseable {
+  static Proxy start(String program, int tokenPort, int backendPort) throws IOException {
+    String binary = Programs.require(program).toString();
+    String example = program.equals("nginx") ? "nginx/nginx.conf" : "caddy/Caddyfile";
+    int port = Loopback.freePort();
+    Map<String, Integer> ports = Map.of("8000", port, "8080", tokenPort, "9000", backendPort);
+    String text = Files.readString(Workspace.root().resolve("examples").resolve(example));
+    assertThat(text).contains(":8000", ":8080", ":9000");
+    Path directory = Workspace.newDirectory(program);
+    Path config = directory.resolve(Path.of(example).getFileName());
+    Files.writeString(
+        config,
+        Pattern.compile(":(8000|8080|9000)\\b")
+            .matcher(text)
+            .replaceAll(match -> ":" + ports.get(match.group(1))));
+
+    String home = directory.toString();
+    List<String> command = new ArrayList<>(List.of(binary));
+    if (program.equals("nginx")) {
+      command.addAll(List.of("-p", home, "-e", "stderr", "-c", config.toString()));
+      if (System.getProperty("user.name").equals("root")) {
+        // Its workers would otherwise run as a user who cannot enter the directory.
+        command.addAll(List.of("-g", "user root;"));
+      }
+    } else {
+      command.addAll(List.of("run", "--config", config.toString()));
+    }
+    ChildProcess process =
+        ChildProcess.start(
+            directory.resolve("log"),
+            command,
+            Map.of("XDG_CONFIG_HOME", home, "XDG_DATA_HOME", home));
+    process.awaitCondition("listen", () -> listens(port));
+    return new Proxy(port, process);
+  }
+
+  static boolean listens(int port) {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+      return socket.isConnected();
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  Http http() {
+    return Http.to("http://" + Loopback.HOST + ":" + port);
+  }
+
+  /** SIGTERM, so that nginx takes its workers with it. */
+  @Override
+  public void close() {
+    process.terminate();
+  }
+}
