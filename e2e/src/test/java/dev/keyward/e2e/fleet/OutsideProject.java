@@ -58,7 +58,7 @@ final class OutsideProject {
         List.of(
             Programs.require("mvn").toString(),
             "-B",
-"-q",
+            "-q",
             "--file=" + project.resolve("pom.xml"),
             "-Dmaven.repo.local=" + repository,
             "-Dkeyward.version=" + version,
@@ -102,7 +102,8 @@ final class OutsideProject {
       try (DirectoryStream<Path> entries = Files.newDirectoryStream(from)) {
         for (Path entry : entries) {
           if (!entry.endsWith(except)) {
-            links.add(Files.createSymbolicLink(to.resolve(entry.getFileName()), entry.toAbsolutePath()));
+            links.add(
+                Files.createSymbolicLink(to.resolve(entry.getFileName()), entry.toAbsolutePath()));
           }
         }
       }
