@@ -17,6 +17,7 @@ import dev.keyward.verifier.internal.signing.SigningKeyFile;
 import dev.keyward.verifier.internal.signing.SigningKeys;
 import dev.keyward.verifier.internal.token.TokenClaims;
 import dev.keyward.verifier.internal.token.TokenRules;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,7 +43,7 @@ final class Authority implements AutoCloseable {
   Authority(String brokers, Path directory) throws Exception {
     this.brokers = brokers;
     keys = SigningKeyFile.create(directory.resolve("keys.json"), "ES256", Instant.now());
-    jwks = HttpServer.create(new InetSocketAddress(Loopback.HOST, 0), 0);
+    jwks = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     jwks.createContext(
         "/keys",
         exchange -> {
