@@ -1,29 +1,30 @@
 package dev.keyward.e2e.running;
 
-import dev.keyward.e2e.fixture.ChildProcess;
-import java.util.stream.Collectors;
-import dev.keyward.e2e.fixture.Deployment;
-import java.nio.file.Files;
-import dev.keyward.e2e.fixture.Http;
-import java.io.IOException;
-import dev.keyward.internal.json.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.keyward.e2e.fixture.Reply;
-import java.util.stream.Stream;
-import dev.keyward.e2e.fixture.Workspace;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.e2e.fixture.ChildProcess;
+import dev.keyward.e2e.fixture.Deployment;
+import dev.keyward.e2e.fixture.Http;
+import dev.keyward.e2e.fixture.Reply;
+import dev.keyward.e2e.fixture.Workspace;
+import dev.keyward.internal.json.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /**
- * Opens what released versions wrote. Each folder under {@code released} holds a data directory, its
- * export, and the throwaway keys that belong to both. Add folders; never change one.
+ * Opens what released versions wrote. Each folder under {@code released} holds a data directory,
+ * its export, and the throwaway keys that belong to both. Add folders; never change one.
  */
 class ReleasedFormatsIT {
   private static final Path RELEASED = Workspace.root().resolve("e2e/src/test/resources/released");
@@ -41,15 +42,28 @@ class ReleasedFormatsIT {
     JsonNode expected = Http.JSON.readTree(release.resolve("expected.json").toFile());
 
     try (ChildProcess up =
-        Keyward.run(Map.of(), "up", "--data-dir=" + data, "--token-port=0", "--key-port=0", "--kafka-port=0", "--mongo-port=0")) {
+        Keyward.run(
+            Map.of(),
+            "up",
+            "--data-dir=" + data,
+            "--token-port=0",
+            "--key-port=0",
+            "--kafka-port=0",
+            "--mongo-port=0")) {
       up.awaitOutput("Ctrl-C stops it.");
       JsonNode addresses = Http.JSON.readTree(data.resolve("up.json").toFile());
       Http tokens = Http.to(addresses.path("tokenUrl").asText());
-      Http admin = Http.to(addresses.path("keyUrl").asText()).bearer(Files.readString(data.resolve("admin-token")).strip());
+      Http admin =
+          Http.to(addresses.path("keyUrl").asText())
+              .bearer(Files.readString(data.resolve("admin-token")).strip());
 
-      assertThat(admin.get("/api/v1/audit").json().path("items").valueStream()).containsAll(expected.path("audit"));
+      assertThat(admin.get("/api/v1/audit").json().path("items").valueStream())
+          .containsAll(expected.path("audit"));
       assertThat(tokens.get("/.well-known/jwks.json").json()).isEqualTo(expected.path("jwks"));
-      admin.header("Idempotency-Key", "first").post("/api/v1/keys", Map.of("name", "plain")).expect(200);
+      admin
+          .header("Idempotency-Key", "first")
+          .post("/api/v1/keys", Map.of("name", "plain"))
+          .expect(200);
       assertHolds(release, admin, tokens);
     }
   }
@@ -60,7 +74,8 @@ class ReleasedFormatsIT {
     Deployment system = Deployment.shared();
     Http admin = system.keyService().admin();
 
-    Reply report = admin.post("/api/v1/import", Files.readString(release.resolve("export.jsonl"))).expect(200);
+    Reply report =
+        admin.post("/api/v1/import", Files.readString(release.resolve("export.jsonl"))).expect(200);
 
     assertThat(report.json().path("errors")).isEmpty();
     assertHolds(release, admin, system.tokenService().http());
@@ -69,15 +84,28 @@ class ReleasedFormatsIT {
   /** Every exported field is as it was, and each key works or is refused as it did. */
   private static void assertHolds(Path release, Http admin, Http tokens) throws IOException {
     Map<String, JsonNode> now =
-        admin.get("/api/v1/export").expect(200).body().lines()
+        admin
+            .get("/api/v1/export")
+            .expect(200)
+            .body()
+            .lines()
             .map(line -> Json.parseObject(line, "line"))
             .collect(Collectors.toMap(record -> record.path("id").asText(), record -> record));
-    assertThat(Files.readAllLines(release.resolve("export.jsonl"))).isNotEmpty().allSatisfy(line -> {
-      ObjectNode then = Json.parseObject(line, "line");
-      assertThat(now.get(then.path("id").asText()).properties()).containsAll(then.properties());
-    });
-    assertThat(Http.JSON.readTree(release.resolve("expected.json").toFile()).path("keys")).isNotEmpty()
-        .allSatisfy(key -> tokens.form("/api/v0/auth", "secret", key.path("key").asText()).expect(key.path("status").asInt()));
+    assertThat(Files.readAllLines(release.resolve("export.jsonl")))
+        .isNotEmpty()
+        .allSatisfy(
+            line -> {
+              ObjectNode then = Json.parseObject(line, "line");
+              assertThat(now.get(then.path("id").asText()).properties())
+                  .containsAll(then.properties());
+            });
+    assertThat(Http.JSON.readTree(release.resolve("expected.json").toFile()).path("keys"))
+        .isNotEmpty()
+        .allSatisfy(
+            key ->
+                tokens
+                    .form("/api/v0/auth", "secret", key.path("key").asText())
+                    .expect(key.path("status").asInt()));
   }
 
   private static Path unzip(Path archive) throws IOException {
