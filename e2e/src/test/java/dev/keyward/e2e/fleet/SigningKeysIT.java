@@ -157,7 +157,7 @@ class SigningKeysIT {
       assertThat(library.verify(second.token(key))).isInstanceOf(Verification.Accepted.class);
     }
 
-    long made = fetches.get() - before;
+    int made = fetches.get() - before;
     assertThat(made)
         .isLessThanOrEqualTo(Duration.ofNanos(System.nanoTime() - began).toSeconds() + 2);
   }
