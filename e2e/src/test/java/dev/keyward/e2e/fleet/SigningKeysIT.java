@@ -157,7 +157,7 @@ class SigningKeysIT {
       assertThat(library.verify(second.token(key))).isInstanceOf(Verification.Accepted.class);
     }
 
-    int made = fetches.get() - before;
+    long made = (long) fetches.get() - before;
     assertThat(made)
         .isLessThanOrEqualTo(Duration.ofNanos(System.nanoTime() - began).toSeconds() + 2);
   }
