@@ -25,7 +25,9 @@ class SigningKeysTest {
     assertThat(rotated.at("/1/signsFrom").asText()).isEqualTo(Run.NOW.plusSeconds(120) + "");
 
     keys("withdraw", first, "--data-dir", dataDir + "");
-    assertThat(keys("list", file).findValuesAsText("kid")).hasSize(2).doesNotContain(first);
+    assertThat(keys("list", file).findValuesAsText("kid"))
+        .hasSize(1)
+        .doesNotContainAnyElementsOf(rotated.findValuesAsText("kid"));
   }
 
   @Test
