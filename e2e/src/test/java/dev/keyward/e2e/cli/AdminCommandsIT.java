@@ -1,5 +1,13 @@
 package dev.keyward.e2e.cli;
 
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import java.time.Instant;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import java.util.Map;
+import dev.keyward.internal.events.NodeStatus;
+import dev.keyward.internal.events.OnStale;
+import dev.keyward.internal.events.Topics;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -159,14 +167,19 @@ class AdminCommandsIT {
   }
 
   @Test
-  void forgetsANode() {
-    String node = cli.run("nodes", "--json").json().at("/items/0/id").asText();
+  void forgetsADeadNodeButNotALiveOne() throws Exception {
+    String live = cli.run("nodes", "--json").json().at("/items/0/id").asText();
+    assertThat(cli.run("nodes", "--forget", live).expect(1).err()).contains("alive");
 
-    assertThat(cli.run("nodes", "--forget", node).text()).contains(node);
+    NodeStatus.Identity dead = new NodeStatus.Identity("zombie-1", "zombie", "verifier", Duration.ofSeconds(1), OnStale.REFUSE);
+    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(Map.of("bootstrap.servers", system.infrastructure().kafka()), new ByteArraySerializer(), new ByteArraySerializer())) {
+      NodeStatus lastWords = new NodeStatus(dead, 1, NodeStatus.State.RUNNING, Map.of());
+      producer.send(lastWords.toRecord(new Topics(system.topicPrefix()), Instant.now()).toProducerRecord()).get();
+    }
 
+    assertThat(cli.run("nodes", "--forget", dead.id()).text()).contains(dead.id());
     assertThat(cli.run("audit").text()).contains("node-forgotten");
-    // It is alive, so it returns, and later tests need it back.
-    await().atMost(Duration.ofMinutes(1)).until(() -> cli.run("nodes").text().contains(node));
+    assertThat(cli.run("nodes").text()).contains(live).doesNotContain(dead.id());
   }
 
   @Test
