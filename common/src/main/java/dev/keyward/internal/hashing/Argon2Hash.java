@@ -19,6 +19,8 @@ public final class Argon2Hash {
   private static final int MAX_BYTES = 128;
   private static final int MAX_COST_DIGITS = 9;
 
+  private static final String DEFAULT_COST_TEXT = format(Argon2Cost.DEFAULT);
+
   private final byte type;
   private final byte version;
   private final Argon2Cost cost;
@@ -58,6 +60,9 @@ public final class Argon2Hash {
   }
 
   private static Argon2Cost parseCost(String text) {
+    if (text.equals(DEFAULT_COST_TEXT)) {
+      return Argon2Cost.DEFAULT;
+    }
     String[] costs = text.split(",", -1);
     if (costs.length != 3) {
       throw invalid("must have the costs m, t and p, and no other parameter");
@@ -103,9 +108,13 @@ public final class Argon2Hash {
         "",
         VARIANTS.get(type),
         "v=" + version,
-        "m=" + cost.memoryKib() + ",t=" + cost.iterations() + ",p=" + cost.parallelism(),
+        format(cost),
         base64.encodeToString(salt),
         base64.encodeToString(tag));
+  }
+
+  private static String format(Argon2Cost cost) {
+    return "m=" + cost.memoryKib() + ",t=" + cost.iterations() + ",p=" + cost.parallelism();
   }
 
   public Argon2Cost cost() {

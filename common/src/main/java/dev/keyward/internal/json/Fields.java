@@ -56,7 +56,7 @@ public final class Fields {
   public Instant time(String field) {
     String text = text(field);
     try {
-      Instant time = Instant.parse(text).truncatedTo(ChronoUnit.MILLIS);
+      Instant time = Times.parse(text).truncatedTo(ChronoUnit.MILLIS);
       if (time.isBefore(Instant.EPOCH) || time.isAfter(END_OF_TIME)) {
         throw new InvalidFieldException(field, "must be in the years 1970 to 9999");
       }

@@ -35,7 +35,9 @@ public record KeySettings(
             ? fields.number("tokenTtlSeconds", 1, Limits.MAX_TOKEN_LIFETIME.toSeconds())
             : null,
         Cidr.requireAll(fields.texts("allowedCidrs"), "allowedCidrs"),
-        fields.has("metadata") ? fields.object("metadata").toString() : "{}");
+        fields.has("metadata") && !fields.object("metadata").isEmpty()
+            ? fields.object("metadata").toString()
+            : "{}");
   }
 
   public ObjectNode toJson() {

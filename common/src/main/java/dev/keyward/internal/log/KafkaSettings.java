@@ -57,6 +57,9 @@ public final class KafkaSettings {
                 false,
                 "isolation.level",
                 "read_uncommitted"));
+    // Larger batches shorten a replay, and never hold a single record back.
+    settings.putIfAbsent("max.poll.records", 2_000);
+    settings.putIfAbsent("receive.buffer.bytes", -1);
     settings.keySet().removeIf(name -> name.startsWith("group.") || name.equals("client.id"));
     return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }

@@ -1,13 +1,5 @@
 package dev.keyward.e2e.cli;
 
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import java.time.Instant;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.Map;
-import dev.keyward.internal.events.NodeStatus;
-import dev.keyward.internal.events.OnStale;
-import dev.keyward.internal.events.Topics;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -15,10 +7,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.cli.shell.Json;
 import dev.keyward.e2e.fixture.Deployment;
 import dev.keyward.e2e.fixture.TokenNode;
+import dev.keyward.internal.events.NodeStatus;
+import dev.keyward.internal.events.OnStale;
+import dev.keyward.internal.events.Topics;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.Test;
 
 class AdminCommandsIT {
@@ -171,10 +170,21 @@ class AdminCommandsIT {
     String live = cli.run("nodes", "--json").json().at("/items/0/id").asText();
     assertThat(cli.run("nodes", "--forget", live).expect(1).err()).contains("alive");
 
-    NodeStatus.Identity dead = new NodeStatus.Identity("zombie-1", "zombie", "verifier", Duration.ofSeconds(1), OnStale.REFUSE);
-    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(Map.of("bootstrap.servers", system.infrastructure().kafka()), new ByteArraySerializer(), new ByteArraySerializer())) {
+    NodeStatus.Identity dead =
+        new NodeStatus.Identity(
+            "zombie-1", "zombie", "verifier", Duration.ofSeconds(1), OnStale.REFUSE);
+    try (KafkaProducer<byte[], byte[]> producer =
+        new KafkaProducer<>(
+            Map.of("bootstrap.servers", system.infrastructure().kafka()),
+            new ByteArraySerializer(),
+            new ByteArraySerializer())) {
       NodeStatus lastWords = new NodeStatus(dead, 1, NodeStatus.State.RUNNING, Map.of());
-      producer.send(lastWords.toRecord(new Topics(system.topicPrefix()), Instant.now()).toProducerRecord()).get();
+      producer
+          .send(
+              lastWords
+                  .toRecord(new Topics(system.topicPrefix()), Instant.now())
+                  .toProducerRecord())
+          .get();
     }
 
     assertThat(cli.run("nodes", "--forget", dead.id()).text()).contains(dead.id());

@@ -11,13 +11,9 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** Checks what never changes about a token: its form, signature, issuer and audience. */
 public final class TokenReader {
-  private static final String PART = "[A-Za-z0-9_-]++";
-
-  private static final Pattern COMPACT = Pattern.compile(PART + "\\." + PART + "\\." + PART);
 
   private static final List<String> HEADER_FIELDS = List.of("alg", "kid", "typ");
 
@@ -73,8 +69,15 @@ public final class TokenReader {
     }
   }
 
+  /** Three parts, none empty. Decoding them checks their characters. */
   private static boolean wellFormed(String token) {
-    return token.length() <= Limits.MAX_TOKEN_LENGTH && COMPACT.matcher(token).matches();
+    int first = token.indexOf('.');
+    int last = token.lastIndexOf('.');
+    return token.length() <= Limits.MAX_TOKEN_LENGTH
+        && first > 0
+        && last > first + 1
+        && last < token.length() - 1
+        && token.indexOf('.', first + 1) == last;
   }
 
   private static Fields payload(String token) {

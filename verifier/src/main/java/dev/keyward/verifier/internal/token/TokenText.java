@@ -2,13 +2,13 @@ package dev.keyward.verifier.internal.token;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * A token as a cache key. Comparing takes the same time wherever two tokens differ, so a lookup
- * tells a forger nothing about a cached signature.
- */
+/** A token as a cache key. A lookup's timing tells a forger nothing about a cached token. */
 final class TokenText {
   /** The end of a token is its signature, which is as good as random. */
   private static final int HASHED_CHARS = 16;
+
+  /** The 256 bits that are compared in constant time. Whoever knows them has seen the token. */
+  private static final int GUARD_CHARS = 43;
 
   private final String text;
   private final int hash;
@@ -32,10 +32,10 @@ final class TokenText {
       return false;
     }
     int difference = 0;
-    for (int i = 0; i < text.length(); i++) {
+    for (int i = Math.max(0, text.length() - GUARD_CHARS); i < text.length(); i++) {
       difference |= text.charAt(i) ^ that.text.charAt(i);
     }
-    return difference == 0;
+    return difference == 0 && text.equals(that.text);
   }
 
   @Override
