@@ -11,7 +11,6 @@ import dev.keyward.internal.log.EventSender;
 import dev.keyward.internal.log.KafkaSettings;
 import dev.keyward.internal.log.LogFollower;
 import dev.keyward.internal.log.Outgoing;
-import dev.keyward.internal.log.TopicPosition;
 import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Trouble;
 import dev.keyward.internal.runtime.Worker;
@@ -20,14 +19,11 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -48,9 +44,6 @@ public final class Node implements AutoCloseable {
   private static final Duration LONGEST_BEAT = Duration.ofSeconds(5);
   private static final Duration PROBE_SPACING = Duration.ofMillis(10);
 
-  private static final Executor SHORTLY =
-      CompletableFuture.delayedExecutor(50, MILLISECONDS, Runnable::run);
-
   private final NodeStatus.Identity identity;
   private final Topics topics;
   private final Clock clock;
@@ -60,8 +53,6 @@ public final class Node implements AutoCloseable {
   private final LogFollower follower;
   private final EventSender sender;
   private final Worker heartbeat = new Worker("freshness", this::renewLease);
-  private final AtomicBoolean reportDue = new AtomicBoolean();
-  private @Nullable TopicPosition reportedRevocations;
   private long sequence;
   private boolean signedOff;
 
@@ -87,8 +78,7 @@ public final class Node implements AutoCloseable {
     }
     this.sender = new EventSender("node", kafka);
     this.follower =
-        new LogFollower(
-            "view", kafka, Map.copyOf(guarded), Set.of(), PROBE_SPACING, this::progressed);
+        new LogFollower("view", kafka, Map.copyOf(guarded), Set.of(), PROBE_SPACING, this::report);
   }
 
   public void start() {
@@ -166,25 +156,8 @@ public final class Node implements AutoCloseable {
     heartbeat.nudge();
   }
 
-  /** A key's event comes just before its revocation, so it waits a moment to share one report. */
-  private void progressed() {
-    TopicPosition revocationsAt = follower.positions().get(topics.revocations());
-    if (!Objects.equals(revocationsAt, reportedRevocations)) {
-      reportedRevocations = revocationsAt;
-      report();
-    } else if (reportDue.compareAndSet(false, true)) {
-      SHORTLY.execute(
-          () -> {
-            if (reportDue.get()) {
-              report();
-            }
-          });
-    }
-  }
-
   /** A lost report only delays a confirmation until the next announcement. */
   private void report() {
-    reportDue.set(false);
     if (inStep) {
       CompletableFuture<?> unused = sender.send(status(NodeStatus.State.RUNNING));
     }
