@@ -1,14 +1,19 @@
 package dev.keyward.internal.http;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import dev.keyward.internal.key.Limits;
 import dev.keyward.internal.runtime.ExplainedException;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
+import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
 import reactor.core.publisher.Mono;
+import reactor.netty.http.server.HttpServerRequest;
 
 /** Reads small request bodies, within bounds on size, time, and memory over all requests. */
 final class Bodies {
@@ -33,8 +38,24 @@ final class Bodies {
                 .getBody()
                 .doOnNext(body::append)
                 .then(Mono.fromSupplier(body::bytes))
-                .timeout(TIMEOUT, Mono.error(Bodies::tooSlow)),
+                .timeout(deadline(request), Mono.error(Bodies::tooSlow)),
         Body::release);
+  }
+
+  /** On the connection's own event loop: a timer elsewhere would wake a thread for each request. */
+  private static Mono<Boolean> deadline(ServerHttpRequest request) {
+    HttpServerRequest netty = ServerHttpRequestDecorator.getNativeRequest(request);
+    return Mono.create(
+        sink ->
+            netty.withConnection(
+                connection -> {
+                  Future<?> timer =
+                      connection
+                          .channel()
+                          .eventLoop()
+                          .schedule(() -> sink.success(true), TIMEOUT.toMillis(), MILLISECONDS);
+                  sink.onDispose(() -> timer.cancel(false));
+                }));
   }
 
   private static int counted(int size) {
@@ -50,7 +71,7 @@ final class Bodies {
         HttpStatus.REQUEST_TIMEOUT, "body must arrive within 10 seconds");
   }
 
-  /** A timeout releases it from another thread than the one that fills it. */
+  /** It may be released from another thread than the one that fills it. */
   private final class Body {
     private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
     private boolean released;

@@ -6,18 +6,20 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.internal.json.Fields;
 import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.json.Json;
-import io.jsonwebtoken.Jwts;
 import io.jsonwebtoken.security.Jwk;
 import io.jsonwebtoken.security.Jwks;
 import io.jsonwebtoken.security.PrivateJwk;
 import io.jsonwebtoken.security.PublicJwk;
 import java.security.Key;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One private or secret key of the signing key file. It never prints its material. */
 public final class SigningKey {
+  private final Map<String, String> headersByType = new ConcurrentHashMap<>();
   private final ObjectNode json;
   private final Instant useFrom;
   private final Key key;
@@ -65,15 +67,18 @@ public final class SigningKey {
 
   /** Returns a compact JWT with these claims. */
   public String sign(String type, byte[] claims) {
-    return Jwts.builder()
-        .provider(CryptoProvider.preferred())
-        .header()
-        .type(type)
-        .keyId(kid())
-        .and()
-        .content(claims)
-        .signWith(key, algorithm().jwa())
-        .compact();
+    String signed =
+        headersByType.computeIfAbsent(type, this::header)
+            + "."
+            + JwsInput.BASE64.encodeToString(claims);
+    byte[] signature = algorithm().jwa().digest(JwsInput.toSign(signed, key));
+    return signed + "." + JwsInput.BASE64.encodeToString(signature);
+  }
+
+  private String header(String type) {
+    ObjectNode header =
+        Json.object().put("typ", type).put("kid", kid()).put("alg", algorithm().name());
+    return JwsInput.BASE64.encodeToString(Json.bytes(header));
   }
 
   TrustedKey trusted() {

@@ -1,20 +1,12 @@
 package dev.keyward.verifier.internal.signing;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.internal.json.InvalidFieldException;
 import io.jsonwebtoken.JwtException;
 import io.jsonwebtoken.security.Jwk;
 import io.jsonwebtoken.security.Jwks;
-import io.jsonwebtoken.security.VerifySecureDigestRequest;
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
 import java.security.Key;
-import java.security.Provider;
-import java.security.SecureRandom;
 import java.util.Base64;
-import org.jspecify.annotations.Nullable;
 
 /** A key that verifies signatures, with the one algorithm that it may be used for. */
 public final class TrustedKey {
@@ -55,48 +47,10 @@ public final class TrustedKey {
     try {
       byte[] signature = Base64.getUrlDecoder().decode(encoded);
       // Encoding again rules out other spellings of the same signature.
-      return Base64.getUrlEncoder().withoutPadding().encodeToString(signature).equals(encoded)
-          && algorithm
-              .jwa()
-              .verify(
-                  new Check(new ByteArrayInputStream(token.getBytes(US_ASCII), 0, end), signature));
+      return JwsInput.BASE64.encodeToString(signature).equals(encoded)
+          && algorithm.jwa().verify(JwsInput.toVerify(token, end, key, signature));
     } catch (JwtException | IllegalArgumentException e) {
       return false;
-    }
-  }
-
-  private final class Check implements VerifySecureDigestRequest<Key> {
-    private final InputStream signedText;
-    private final byte[] signature;
-
-    Check(InputStream signedText, byte[] signature) {
-      this.signedText = signedText;
-      this.signature = signature;
-    }
-
-    @Override
-    public InputStream getPayload() {
-      return signedText;
-    }
-
-    @Override
-    public byte[] getDigest() {
-      return signature;
-    }
-
-    @Override
-    public Key getKey() {
-      return key;
-    }
-
-    @Override
-    public @Nullable Provider getProvider() {
-      return CryptoProvider.preferred();
-    }
-
-    @Override
-    public @Nullable SecureRandom getSecureRandom() {
-      return null;
     }
   }
 
