@@ -22,13 +22,23 @@ public final class BlockingCalls implements BlockHoundIntegration {
         // Contention for a mutex, as with `synchronized`. Waiting on its conditions is still
         // caught.
         .allowBlockingCallsInside("java.util.concurrent.locks.ReentrantLock", "lock")
+        // It takes a lock that is seldom contended, so by itself it would be caught by chance.
+        .markAsBlocking(
+            "com.mongodb.internal.connection.DefaultConnectionPool",
+            "getAsync",
+            "(Lcom/mongodb/internal/connection/OperationContext;"
+                + "Lcom/mongodb/internal/async/SingleResultCallback;)V")
         .blockingMethodCallback(
             method ->
                 seen.add(
                     Stream.of(new Throwable().getStackTrace())
                         .limit(40)
                         .map(Object::toString)
-                        .collect(Collectors.joining("\n  ", method + "\n  ", "\n"))));
+                        .collect(
+                            Collectors.joining(
+                                "\n  ",
+                                method + " on " + Thread.currentThread().getName() + "\n  ",
+                                "\n"))));
   }
 
   /** The calls since the last time, each with its stack. */

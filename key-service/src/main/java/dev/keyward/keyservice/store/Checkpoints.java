@@ -27,7 +27,7 @@ public final class Checkpoints {
   }
 
   Mono<TopicPosition> find(String topic) {
-    return Mono.from(checkpoints.find(new Document("_id", topic)).first()).map(Checkpoints::parse);
+    return Driver.one(checkpoints.find(new Document("_id", topic)).first()).map(Checkpoints::parse);
   }
 
   private static TopicPosition parse(Document found) {
@@ -47,7 +47,7 @@ public final class Checkpoints {
     Mono<Boolean> written =
         expected == null
             ? Database.insertNew(checkpoints, List.of(document)).map(Set::isEmpty)
-            : Mono.from(
+            : Driver.one(
                     checkpoints.replaceOne(
                         new Document("_id", topic).append("position", expected.toJson().toString()),
                         document))

@@ -33,7 +33,9 @@ public final class Database {
   Database(MongoDatabase mongo) {
     this.mongo = mongo;
     this.indexed =
-        Flux.concat(keys().createIndexes(keyIndexes()), audit().createIndexes(auditIndexes()))
+        Flux.concat(
+                Driver.many(keys().createIndexes(keyIndexes())),
+                Driver.many(audit().createIndexes(auditIndexes())))
             .then(Mono.just(true))
             .cacheInvalidateIf(done -> false);
   }
@@ -65,7 +67,7 @@ public final class Database {
   }
 
   public Mono<Boolean> answers() {
-    return Mono.from(mongo.runCommand(new Document("ping", 1)))
+    return Driver.one(mongo.runCommand(new Document("ping", 1)))
         .hasElement()
         .timeout(PING_TIMEOUT)
         .onErrorReturn(false);
@@ -89,7 +91,7 @@ public final class Database {
     if (documents.isEmpty()) {
       return Mono.just(Set.of());
     }
-    return Mono.from(collection.insertMany(documents, new InsertManyOptions().ordered(false)))
+    return Driver.one(collection.insertMany(documents, new InsertManyOptions().ordered(false)))
         .thenReturn(Set.<Integer>of())
         .onErrorResume(
             MongoBulkWriteException.class,

@@ -43,12 +43,12 @@ public final class KeyStore {
   }
 
   private Mono<StoredKey> findOne(Document filter) {
-    return Mono.from(keys.find(filter).first()).map(KeyDocuments::read);
+    return Driver.one(keys.find(filter).first()).map(KeyDocuments::read);
   }
 
   public Mono<Map<UUID, StoredKey>> findAll(Collection<UUID> ids) {
     List<String> texts = ids.stream().map(UUID::toString).toList();
-    return Flux.from(keys.find(new Document("_id", new Document("$in", texts))))
+    return Driver.many(keys.find(new Document("_id", new Document("$in", texts))))
         .map(KeyDocuments::read)
         .collectMap(key -> key.state().id());
   }
@@ -113,7 +113,7 @@ public final class KeyStore {
   }
 
   private Mono<Boolean> compareAndSet(StoredKey read, Document update) {
-    return Mono.from(keys.updateOne(atVersion(read), update))
+    return Driver.one(keys.updateOne(atVersion(read), update))
         .map(result -> result.getMatchedCount() == 1)
         .filter(matched -> matched);
   }
@@ -128,7 +128,7 @@ public final class KeyStore {
     List<UpdateOneModel<Document>> updates = uses.stream().map(KeyStore::usageUpdate).toList();
     return updates.isEmpty()
         ? Mono.empty()
-        : Mono.from(keys.bulkWrite(updates, new BulkWriteOptions().ordered(false))).then();
+        : Driver.one(keys.bulkWrite(updates, new BulkWriteOptions().ordered(false))).then();
   }
 
   private static UpdateOneModel<Document> usageUpdate(UsageEvent.Use use) {

@@ -31,7 +31,7 @@ public final class OutboxStore {
 
   /** The keys that have waited longest. */
   public Mono<List<StoredKey>> oldestPending() {
-    return Flux.from(
+    return Driver.many(
             keys.find(new Document("outboxSince", ANY_TIME))
                 .sort(new Document("outboxSince", 1))
                 .limit(BATCH))
@@ -40,7 +40,7 @@ public final class OutboxStore {
   }
 
   public Mono<Long> countPending() {
-    return Mono.from(keys.countDocuments(new Document("outboxSince", ANY_TIME)));
+    return Driver.one(keys.countDocuments(new Document("outboxSince", ANY_TIME)));
   }
 
   /**
@@ -50,8 +50,8 @@ public final class OutboxStore {
   public Flux<List<StoredKey>> recentlyRevoked() {
     Document recent = new Document("$gt", Date.from(clock.instant()));
     return Flux.concat(
-            keys.find(new Document("outboxSince", ANY_TIME)).batchSize(BATCH),
-            keys.find(new Document("revocationsUntil", recent)).batchSize(BATCH))
+            Driver.many(keys.find(new Document("outboxSince", ANY_TIME)).batchSize(BATCH)),
+            Driver.many(keys.find(new Document("revocationsUntil", recent)).batchSize(BATCH)))
         .map(KeyDocuments::read)
         .buffer(BATCH);
   }
@@ -101,7 +101,7 @@ public final class OutboxStore {
   private <T> Mono<Integer> write(List<T> items, Function<T, UpdateOneModel<Document>> update) {
     return items.isEmpty()
         ? Mono.just(0)
-        : Mono.from(
+        : Driver.one(
                 keys.bulkWrite(
                     items.stream().map(update).toList(), new BulkWriteOptions().ordered(false)))
             .map(result -> result.getMatchedCount());

@@ -17,7 +17,6 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.bson.Document;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
@@ -59,7 +58,7 @@ public record Paging(int limit, @Nullable String cursor) {
     if (cursor != null) {
       bounded.append("position", new Document("$lt", cursor));
     }
-    return Flux.from(
+    return Driver.many(
             collection
                 .find(bounded)
                 .sort(new Document("position", -1))
