@@ -60,7 +60,9 @@ public final class KeywardVerifier implements AutoCloseable {
     Map<String, ?> kafka = required(builder.kafka, "kafka");
     required(kafka.get("bootstrap.servers"), "the Kafka setting bootstrap.servers");
     notices = new RevocationNotices(builder.listeners, builder.clock);
-    jwks = new JwksFollower(new JwksClient(requireNonNullElse(builder.jwksUri, rules.jwksUri())));
+    jwks =
+        new JwksFollower(
+            new JwksClient(requireNonNullElse(builder.jwksUri, rules.jwksUri())), builder.clock);
     node =
         new Node(
             new NodeSettings(

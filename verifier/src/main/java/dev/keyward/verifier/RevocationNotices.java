@@ -69,7 +69,8 @@ final class RevocationNotices implements AutoCloseable {
     for (Consumer<Revocation> listener : listeners) {
       try {
         listener.accept(revocation);
-      } catch (RuntimeException e) {
+      } catch (Throwable e) {
+        // Whatever one listener does, the thread must live to tell of the next revocation.
         LOG.warn("A revocation listener failed on {}", revocation, e);
       }
     }

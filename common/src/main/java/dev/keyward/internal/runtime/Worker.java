@@ -61,7 +61,7 @@ public final class Worker implements AutoCloseable {
           Thread.sleep(RETRY.toMillis());
         }
       } catch (InterruptedException e) {
-        return;
+        // Only closing ends the thread: a step may call code that leaves the interrupt flag set.
       }
     }
   }

@@ -30,9 +30,13 @@ class RestoreIT {
       KeyNode before = system.startKeyService();
       IssuedKey admin =
           before.createKey(Map.of("name", "left", "scopes", List.of("keyward:admin")));
+      IssuedKey paused = before.createKey("enabled after the dump");
+      before.admin().post(paused.path() + "/disable").expect(200);
       List<Document> dump = Flux.from(database.getCollection("keys").find()).collectList().block();
       before.revoke(admin.id());
-      IssuedKey later = before.createKey("made after the dump");
+      before.admin().post(paused.path() + "/enable").expect(200);
+      IssuedKey later = before.createKey(Map.of("name", "made after the dump", "owner", "acme"));
+      String export = before.admin().get("/api/v1/export").expect(200).body();
       before.stop();
 
       Mono.from(database.getCollection("keys").drop()).block();
@@ -46,6 +50,11 @@ class RestoreIT {
       assertThat(cutOff.admin().get(admin.path()).text("/status")).isEqualTo("active");
       cutOff.http().bearer(admin.key()).get("/api/v1/me").expect(503);
       assertThat(cutOff.http().isReady()).isFalse();
+      cutOff.http().post("/api/v1/leaks", Map.of("key", later.key())).expect(503);
+      cutOff.admin().post("/api/v1/revocations", Map.of("owner", "acme")).expect(503);
+      cutOff.admin().post(paused.path() + "/disable").expect(503);
+      cutOff.admin().get("/api/v1/export").expect(503);
+      cutOff.admin().post("/api/v1/import", export).expect(503);
 
       KeyNode after = system.startKeyService();
       after.http().bearer(admin.key()).get("/api/v1/me").expect(401);

@@ -13,6 +13,7 @@ import dev.keyward.internal.http.ReplyException;
 import dev.keyward.internal.key.ApiKey;
 import dev.keyward.keyservice.store.AuditEntry;
 import dev.keyward.keyservice.store.StoreReview;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
@@ -53,7 +54,7 @@ public final class AdminGate {
   }
 
   public Function<Call, Mono<Reply>> reading(Handler handler) {
-    return call -> authenticate(call).flatMap(admin -> handler.handle(call, admin));
+    return call -> authenticate(call, usage::count).flatMap(admin -> handler.handle(call, admin));
   }
 
   /** For full admins only. The work goes on if the caller hangs up, so no change is half done. */
@@ -63,7 +64,18 @@ public final class AdminGate {
             admin.mayChange() ? handler.handle(call, admin).cache() : Mono.just(Replies.FORBIDDEN));
   }
 
-  private Mono<Admin> authenticate(Call call) {
+  /**
+   * Fails unless the caller is still a full admin. A stream can be held open for days, so it asks
+   * this before each part.
+   */
+  public Mono<Void> requireStillAdmin(Call call) {
+    return Mono.defer(() -> authenticate(call, accepted -> {}))
+        .filter(Admin::mayChange)
+        .switchIfEmpty(Mono.error(() -> new ReplyException(Replies.FORBIDDEN)))
+        .then();
+  }
+
+  private Mono<Admin> authenticate(Call call, Consumer<KeyCheck.Accepted> onKeyUsed) {
     String credential = call.bearer();
     if (credential == null) {
       throw new ReplyException(Replies.NO_CREDENTIAL);
@@ -74,7 +86,9 @@ public final class AdminGate {
     return ApiKey.parse(credential)
         .map(key -> judge(key, call))
         .orElseGet(() -> Mono.just(new KeyCheck.Refused(KeyRefusal.MALFORMED)))
-        .map(this::toAdmin);
+        .map(this::requireAccepted)
+        .doOnNext(onKeyUsed)
+        .map(accepted -> toAdmin(accepted.key()));
   }
 
   private Mono<KeyCheck> judge(ApiKey key, Call call) {
@@ -82,13 +96,15 @@ public final class AdminGate {
     return judge.judge(key, call::clientAddress, entries.latest(key.id()));
   }
 
-  private Admin toAdmin(KeyCheck check) {
+  private KeyCheck.Accepted requireAccepted(KeyCheck check) {
     if (!(check instanceof KeyCheck.Accepted accepted)) {
       refusals.count(((KeyCheck.Refused) check).reason());
       throw new ReplyException(Replies.REFUSED);
     }
-    usage.count(accepted);
-    KeyEntry key = accepted.key();
+    return accepted;
+  }
+
+  private static Admin toAdmin(KeyEntry key) {
     boolean mayChange = key.scopes().contains(ADMIN_SCOPE);
     if (!mayChange && !key.scopes().contains(READ_SCOPE)) {
       throw new ReplyException(Replies.FORBIDDEN);

@@ -3,6 +3,7 @@ package dev.keyward.keyservice.keys;
 import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.http.ReplyException;
 import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.key.KeyStatus;
 import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.keyservice.store.AuditEntry;
 import dev.keyward.keyservice.store.KeyStore;
@@ -75,25 +76,32 @@ public final class KeyChanges {
       AuditEntry.Actor actor,
       @Nullable String reason,
       Function<Transitions, Optional<KeyEvent>> step) {
-    return read.flatMap(
-            stored ->
-                step.apply(transitions(stored))
-                    .map(event -> write(stored, event, actor, reason))
-                    .orElseGet(() -> Mono.just(new Outcome(stored, false))))
+    return Mono.fromSupplier(review::hasPassed)
+        .flatMap(
+            reviewed ->
+                read.flatMap(
+                    stored ->
+                        step.apply(transitions(stored))
+                            .map(event -> write(stored, event, actor, reason))
+                            .orElseGet(() -> unchanged(stored, reviewed))))
         .retryWhen(
             Retry.backoff(MAX_RETRIES, Duration.ofMillis(1))
                 .maxBackoff(MAX_BACKOFF)
                 .filter(LostRaceException.class::isInstance));
   }
 
+  /** In a restored store, "already so" may be long out of date, unless the key is revoked. */
+  private static Mono<Outcome> unchanged(StoredKey stored, boolean reviewed) {
+    return reviewed || stored.state().status() == KeyStatus.REVOKED
+        ? Mono.just(new Outcome(stored, false))
+        : Mono.error(StoreReview.notReviewed());
+  }
+
   Mono<StoredKey> require(UUID id) {
     return store
         .find(id)
         // A restored store may only be lacking it for now.
-        .switchIfEmpty(
-            Mono.fromRunnable(review::require)
-                .then(review.requireNotSetBack())
-                .then(Mono.defer(() -> store.find(id))))
+        .switchIfEmpty(review.requireWhole().then(Mono.defer(() -> store.find(id))))
         .switchIfEmpty(
             Mono.error(() -> new ReplyException(HttpStatus.NOT_FOUND, "There is no such key.")));
   }

@@ -14,6 +14,7 @@ import dev.keyward.keyservice.fleet.Propagator;
 import dev.keyward.keyservice.outbox.Relay;
 import dev.keyward.keyservice.store.KeyFilter;
 import dev.keyward.keyservice.store.KeyStore;
+import dev.keyward.keyservice.store.StoreReview;
 import dev.keyward.keyservice.store.StoredKey;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,14 +36,21 @@ final class OwnerRoutes implements Routes {
 
   private final AdminGate admins;
   private final KeyStore store;
+  private final StoreReview review;
   private final KeyChanges changes;
   private final Relay relay;
   private final Propagator propagator;
 
   OwnerRoutes(
-      AdminGate admins, KeyStore store, KeyChanges changes, Relay relay, Propagator propagator) {
+      AdminGate admins,
+      KeyStore store,
+      StoreReview review,
+      KeyChanges changes,
+      Relay relay,
+      Propagator propagator) {
     this.admins = admins;
     this.store = store;
+    this.review = review;
     this.changes = changes;
     this.relay = relay;
     this.propagator = propagator;
@@ -63,10 +71,13 @@ final class OwnerRoutes implements Routes {
     fields.allowOnly(List.of("owner", "reason"));
     String owner = Texts.name(fields.text("owner"), "owner");
     String reason = Texts.reason(fields.optionalText("reason"));
-    return store
-        .scan(new KeyFilter(owner, null, null))
-        .concatMap(page -> revokePage(page, admin, reason), 1)
-        .reduce(new Progress(0, true), Progress::plus)
+    Mono<Progress> all =
+        store
+            .scan(new KeyFilter(owner, null, null))
+            .concatMap(page -> revokePage(page, admin, reason), 1)
+            .reduce(new Progress(0, true), Progress::plus);
+    return review
+        .doAndVouchFor(all)
         .flatMap(
             done ->
                 (done.published() ? propagator.confirm(patience) : Mono.just(Propagation.PENDING))

@@ -11,6 +11,7 @@ import dev.keyward.keyservice.fleet.Propagator;
 import dev.keyward.keyservice.store.KeyFilter;
 import dev.keyward.keyservice.store.KeyStore;
 import dev.keyward.keyservice.store.Paging;
+import dev.keyward.keyservice.store.StoreReview;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
@@ -22,14 +23,21 @@ import reactor.core.publisher.Mono;
 final class ReadRoutes implements Routes {
   private final AdminGate admins;
   private final KeyStore store;
+  private final StoreReview review;
   private final KeyChanges changes;
   private final Propagator propagator;
   private final Clock clock;
 
   ReadRoutes(
-      AdminGate admins, KeyStore store, KeyChanges changes, Propagator propagator, Clock clock) {
+      AdminGate admins,
+      KeyStore store,
+      StoreReview review,
+      KeyChanges changes,
+      Propagator propagator,
+      Clock clock) {
     this.admins = admins;
     this.store = store;
+    this.review = review;
     this.changes = changes;
     this.propagator = propagator;
     this.clock = clock;
@@ -66,8 +74,12 @@ final class ReadRoutes implements Routes {
   /** An outbox may be published and not yet cleared; delivering it again is how to find out. */
   private Mono<Reply> follow(Call call) {
     Propagator.Patience patience = Propagator.Patience.of(call);
+    boolean reviewed = review.hasPassed();
     return changes
         .require(keyId(call))
+        // With nothing left to publish, an old state in a restored store would count as enforced.
+        .filter(key -> reviewed || !key.outbox().isEmpty())
+        .switchIfEmpty(Mono.error(StoreReview::notReviewed))
         .flatMap(key -> propagator.report(key, patience))
         .map(report -> Reply.ok(report.toJson(call)));
   }

@@ -13,6 +13,7 @@ import dev.keyward.keyservice.admins.StoredEntries;
 import dev.keyward.keyservice.keys.KeyChanges;
 import dev.keyward.keyservice.outbox.Relay;
 import dev.keyward.keyservice.store.AuditEntry;
+import dev.keyward.keyservice.store.StoreReview;
 import java.time.Clock;
 import java.util.List;
 import org.springframework.http.HttpStatus;
@@ -33,13 +34,21 @@ final class LeakRoutes implements Routes {
           .with("Retry-After", "60");
 
   private final StoredEntries entries;
+  private final StoreReview review;
   private final KeyJudge judge;
   private final KeyChanges changes;
   private final Relay relay;
   private final ReportLimit limit;
 
-  LeakRoutes(StoredEntries entries, KeyJudge judge, KeyChanges changes, Relay relay, Clock clock) {
+  LeakRoutes(
+      StoredEntries entries,
+      StoreReview review,
+      KeyJudge judge,
+      KeyChanges changes,
+      Relay relay,
+      Clock clock) {
     this.entries = entries;
+    this.review = review;
     this.judge = judge;
     this.changes = changes;
     this.relay = relay;
@@ -57,7 +66,7 @@ final class LeakRoutes implements Routes {
     }
     return call.json()
         .flatMap(body -> Mono.justOrEmpty(ApiKey.parse(new Fields(body).text("key"))))
-        .flatMap(key -> revokeIfGenuine(key).cache())
+        .flatMap(key -> review.doAndVouchFor(revokeIfGenuine(key)).cache())
         .thenReturn(RECEIVED);
   }
 

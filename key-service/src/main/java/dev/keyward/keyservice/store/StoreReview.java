@@ -55,8 +55,35 @@ public final class StoreReview {
 
   /** Throws "cannot tell" unless a review has passed since this service started. */
   public void require() {
-    if (passed == null) {
-      throw new ExplainedException("the store has not been compared with the keys topic yet");
+    if (!hasPassed()) {
+      throw notReviewed();
     }
+  }
+
+  public boolean hasPassed() {
+    return passed != null;
+  }
+
+  /** Fails with "cannot tell" unless the store holds all that the keys topic does. */
+  public Mono<Void> requireWhole() {
+    return Mono.fromRunnable(this::require).then(requireNotSetBack());
+  }
+
+  /**
+   * For revoking, which must not wait for a review. The work is always done, but its result counts
+   * only if the store was whole all along: it may have missed keys, so the caller must come again.
+   */
+  public <T> Mono<T> doAndVouchFor(Mono<T> work) {
+    return requireWhole()
+        .materialize()
+        .flatMap(
+            before ->
+                work.singleOptional()
+                    .delayUntil(result -> Mono.just(before).dematerialize().then(requireWhole())))
+        .flatMap(Mono::justOrEmpty);
+  }
+
+  public static ExplainedException notReviewed() {
+    return new ExplainedException("the store has not been compared with the keys topic yet");
   }
 }

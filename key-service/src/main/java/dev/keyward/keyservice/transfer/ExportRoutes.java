@@ -1,5 +1,6 @@
 package dev.keyward.keyservice.transfer;
 
+import dev.keyward.internal.http.Call;
 import dev.keyward.internal.http.Reply;
 import dev.keyward.internal.http.Route;
 import dev.keyward.internal.http.Routes;
@@ -9,6 +10,7 @@ import dev.keyward.keyservice.audit.AuditLog;
 import dev.keyward.keyservice.store.AuditEntry;
 import dev.keyward.keyservice.store.KeyFilter;
 import dev.keyward.keyservice.store.KeyStore;
+import dev.keyward.keyservice.store.StoreReview;
 import java.time.Clock;
 import java.util.List;
 import org.springframework.stereotype.Component;
@@ -20,29 +22,39 @@ import reactor.core.publisher.Mono;
 final class ExportRoutes implements Routes {
   private final AdminGate admins;
   private final KeyStore store;
+  private final StoreReview review;
   private final AuditLog audit;
   private final Clock clock;
 
-  ExportRoutes(AdminGate admins, KeyStore store, AuditLog audit, Clock clock) {
+  ExportRoutes(AdminGate admins, KeyStore store, StoreReview review, AuditLog audit, Clock clock) {
     this.admins = admins;
     this.store = store;
+    this.review = review;
     this.audit = audit;
     this.clock = clock;
   }
 
   @Override
   public List<Route> routes() {
-    return List.of(Route.get("/api/v1/export", admins.changing((call, admin) -> export(admin))));
+    return List.of(
+        Route.get("/api/v1/export", admins.changing((call, admin) -> export(call, admin))));
   }
 
-  private Mono<Reply> export(Admin admin) {
+  private Mono<Reply> export(Call call, Admin admin) {
     Flux<byte[]> lines =
         store
             .scan(KeyFilter.ALL)
+            .concatMap(
+                page -> admins.requireStillAdmin(call).then(review.requireWhole()).thenReturn(page),
+                0)
             .concatMapIterable(page -> page, 1)
             .map(key -> new KeyRecord(key.state(), key.usage()).exposeLine());
-    return audit
-        .record(List.of(AuditEntry.ofSystem(clock.instant(), admin.actor(), "exported", null)))
+    // From a restored store that has not caught up, revoked keys would go out as active.
+    return review
+        .requireWhole()
+        .then(
+            audit.record(
+                List.of(AuditEntry.ofSystem(clock.instant(), admin.actor(), "exported", null))))
         .thenReturn(Reply.stream("application/x-ndjson", lines));
   }
 }

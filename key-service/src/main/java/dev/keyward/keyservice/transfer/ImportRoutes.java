@@ -17,6 +17,7 @@ import dev.keyward.keyservice.outbox.Relay;
 import dev.keyward.keyservice.store.AuditEntry;
 import dev.keyward.keyservice.store.KeyStore;
 import dev.keyward.keyservice.store.PendingChange;
+import dev.keyward.keyservice.store.StoreReview;
 import dev.keyward.keyservice.store.StoredKey;
 import java.time.Clock;
 import java.time.Duration;
@@ -42,12 +43,14 @@ final class ImportRoutes implements Routes {
 
   private final AdminGate admins;
   private final KeyStore store;
+  private final StoreReview review;
   private final Relay relay;
   private final Clock clock;
 
-  ImportRoutes(AdminGate admins, KeyStore store, Relay relay, Clock clock) {
+  ImportRoutes(AdminGate admins, KeyStore store, StoreReview review, Relay relay, Clock clock) {
     this.admins = admins;
     this.store = store;
+    this.review = review;
     this.relay = relay;
     this.clock = clock;
   }
@@ -71,8 +74,12 @@ final class ImportRoutes implements Routes {
         // Reading a batch is too much work for an event loop.
         .concatMap(
             batch ->
-                Mono.defer(() -> importBatch(batch, admin, report))
-                    .subscribeOn(Schedulers.boundedElastic()),
+                admins
+                    .requireStillAdmin(call)
+                    .then(review.requireWhole())
+                    .then(
+                        Mono.defer(() -> importBatch(batch, admin, report))
+                            .subscribeOn(Schedulers.boundedElastic())),
             0)
         .then(Mono.fromSupplier(() -> report.toReply(call)));
   }
@@ -162,7 +169,7 @@ final class ImportRoutes implements Routes {
   }
 
   private static StoredKey toStored(KeyRecord record, Admin admin, Instant now) {
-    KeyState key = record.key();
+    KeyState key = record.stateToStore(now);
     AuditEntry entry =
         AuditEntry.ofKey(key, now, admin.actor(), "imported", null, KeyJson.difference(null, key));
     return StoredKey.of(

@@ -43,6 +43,9 @@ public record KeyRecord(KeyState key, Usage usage) {
       Pattern.compile("(?i)(is_?)?(revoked|disabled|deleted|expired|expires|expiry)(_?(at|on))?");
 
   private static final Pattern SAYS_ALIVE = Pattern.compile("(?i)(is_?)?(active|enabled)");
+  private static final Pattern SAYS_STATUS = Pattern.compile("(?i)status|state");
+  private static final Set<String> READ = Set.of("expiresAt", "status");
+  private static final Set<String> ACTIVE = Set.of("", "null", "active");
   private static final Set<String> NO = Set.of("", "null", "false", "0", "no", "f", "n");
   private static final Set<String> YES = Set.of("true", "1", "yes", "t", "y");
 
@@ -65,11 +68,39 @@ public record KeyRecord(KeyState key, Usage usage) {
             settings,
             StoredSecret.read(fields, null),
             KeyState.readPreviousSecret(fields),
-            cutoffs(fields, version, status, now),
+            cutoffs(fields, version),
             requireNonNullElse(fields.optionalTime("createdAt"), now),
             notAfter(now, fields.optionalTime("updatedAt")));
     long uses = fields.has("useCount") ? fields.number("useCount", 0, Limits.MAX_VERSION) : 0;
     return new KeyRecord(key, new Usage(uses, fields.optionalTime("lastUsedAt")));
+  }
+
+  /**
+   * A record may have been marked dead by hand, while tokens of its version live. It is then stored
+   * one version on, with the revocation that kills them.
+   */
+  KeyState stateToStore(Instant now) {
+    String status = key.status().toString();
+    if (key.status() == KeyStatus.ACTIVE
+        || key.cutoffs().stream()
+            .anyMatch(
+                cut ->
+                    cut.beforeVersion() == key.version()
+                        && cut.cause().equals(status)
+                        && cut.immediate())) {
+      return key;
+    }
+    long next = key.version() + 1;
+    return new KeyState(
+        key.id(),
+        next,
+        key.status(),
+        key.settings(),
+        key.secret(),
+        key.previousSecret(),
+        new Cutoff(next, now, status, now).addTo(key.cutoffs()),
+        key.createdAt(),
+        key.updatedAt());
   }
 
   /** Includes the hashes. */
@@ -83,10 +114,15 @@ public record KeyRecord(KeyState key, Usage usage) {
   private static void refuseForeignStatus(ObjectNode json) {
     for (Map.Entry<String, JsonNode> member : json.properties()) {
       String name = member.getKey();
-      String value = member.getValue().asText().strip().toLowerCase(Locale.ROOT);
-      if (!name.equals("expiresAt")
+      JsonNode given = member.getValue();
+      String value =
+          (given.isContainerNode() ? given.toString() : given.asText())
+              .strip()
+              .toLowerCase(Locale.ROOT);
+      if (!READ.contains(name)
           && ((SAYS_DEAD.matcher(name).matches() && !NO.contains(value))
-              || (SAYS_ALIVE.matcher(name).matches() && !YES.contains(value)))) {
+              || (SAYS_ALIVE.matcher(name).matches() && !YES.contains(value))
+              || (SAYS_STATUS.matcher(name).matches() && !ACTIVE.contains(value)))) {
         throw new InvalidFieldException(
             name, "is not read, so this key would work again; give status or expiresAt instead");
       }
@@ -104,7 +140,7 @@ public record KeyRecord(KeyState key, Usage usage) {
         : fields.choice("status", KeyStatus.ALL);
   }
 
-  private static List<Cutoff> cutoffs(Fields fields, long version, KeyStatus status, Instant now) {
+  private static List<Cutoff> cutoffs(Fields fields, long version) {
     List<Cutoff> cutoffs = KeyState.readCutoffs(fields);
     if (cutoffs.size() > Transitions.MAX_CUTOFFS
         || cutoffs.stream().anyMatch(cutoff -> cutoff.beforeVersion() > version)) {
@@ -112,9 +148,7 @@ public record KeyRecord(KeyState key, Usage usage) {
           "revocations", "must be at most " + Transitions.MAX_CUTOFFS + ", none past the version");
     }
     cutoffs.forEach(cutoff -> Texts.bounded(cutoff.cause(), "cause", MAX_CAUSE_LENGTH));
-    return status == KeyStatus.ACTIVE || !cutoffs.isEmpty()
-        ? cutoffs
-        : List.of(new Cutoff(version, now, status.toString(), now));
+    return cutoffs;
   }
 
   private static Instant notAfter(Instant now, @Nullable Instant time) {

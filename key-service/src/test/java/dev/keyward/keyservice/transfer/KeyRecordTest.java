@@ -25,12 +25,22 @@ class KeyRecordTest {
   }
 
   @Test
-  void revokedRecordGetsARevocationAndReadsBackFromItsExport() {
+  void recordMarkedDeadKillsTokensOfItsOwnVersionAndReadsBackFromItsExport() {
+    String narrowed =
+        "{'beforeVersion':4,'cause':'updated','effectiveAt':'%s','issuedAt':'%s'}"
+            .formatted(NOW, NOW);
     KeyRecord record =
-        read("'status':'revoked','version':4,'useCount':7,'shoeSize':42,'revoked_at':null");
+        read(
+            "'status':'revoked','version':4,'useCount':7,'shoeSize':42,'revoked_at':null,'revocations':["
+                + narrowed
+                + "]");
 
-    assertThat(record.key().cutoffs()).containsExactly(new Cutoff(4, NOW, "revoked", NOW));
-    assertThat(KeyRecord.read(record.exposeLine(), NOW.plusSeconds(1))).isEqualTo(record);
+    KeyRecord stored = new KeyRecord(record.stateToStore(NOW), record.usage());
+    KeyRecord again = KeyRecord.read(stored.exposeLine(), NOW.plusSeconds(1));
+
+    assertThat(stored.key().cutoffs()).containsExactly(new Cutoff(5, NOW, "revoked", NOW));
+    assertThat(again).isEqualTo(stored);
+    assertThat(again.stateToStore(NOW.plusSeconds(1))).isEqualTo(stored.key());
   }
 
   @ParameterizedTest
@@ -38,11 +48,17 @@ class KeyRecordTest {
       delimiter = ';',
       quoteCharacter = '`',
       value = {
-        "'revoked':true; revoked", "'deleted_at':'2020-01-01'; deleted_at",
-            "'is_active':0; is_active",
-        "'expires_at':'2020-01-01'; expires_at", "'status':'expired'; status",
-            "'status':'gone'; status",
-        "'format':2; format", "'version':9007199254740991; version"
+        "'revoked':true; revoked",
+        "'deleted_at':'2020-01-01'; deleted_at",
+        "'is_active':0; is_active",
+        "'expires_at':'2020-01-01'; expires_at",
+        "'status':'expired'; status",
+        "'status':'gone'; status",
+        "'revokedAt':{'$date':'2020-01-01T00:00:00Z'}; revokedAt",
+        "'state':'revoked'; state",
+        "'Status':'disabled'; Status",
+        "'format':2; format",
+        "'version':9007199254740991; version"
       })
   void refusesARecordThatItWouldMisread(String members, String field) {
     assertThatThrownBy(() -> read(members))

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Worker;
+import java.time.Clock;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -16,13 +17,14 @@ public final class JwksFollower implements TrustSource, AutoCloseable {
   private static final long MIN_GAP_NANOS = Duration.ofSeconds(1).toNanos();
 
   private final JwksClient client;
-
+  private final Clock clock;
   private final Worker worker = new Worker("jwks", this::refresh);
   private long nextFetchNanos = System.nanoTime();
   private volatile @Nullable TrustedKeys keys;
 
-  public JwksFollower(JwksClient client) {
+  public JwksFollower(JwksClient client, Clock clock) {
     this.client = client;
+    this.clock = clock;
   }
 
   public void start() {
@@ -42,7 +44,7 @@ public final class JwksFollower implements TrustSource, AutoCloseable {
   private Duration refresh() throws InterruptedException {
     NANOSECONDS.sleep(nextFetchNanos - System.nanoTime());
     nextFetchNanos = System.nanoTime() + MIN_GAP_NANOS;
-    TrustedKeys fetched = client.fetch();
+    TrustedKeys fetched = client.fetch().asOf(clock.instant());
     keys = fetched.isEmpty() ? null : fetched;
     if (fetched.isEmpty()) {
       throw new ExplainedException(

@@ -43,11 +43,17 @@ final class Kids {
     return kid;
   }
 
-  /** Whether the id is of the same family as the known ones, newer than they are, and recent. */
-  static boolean succeeds(String kid, Collection<String> known, Instant now) {
+  /**
+   * Whether the id is of the same family as the known ones and newer than they are, and was made
+   * too late to be among them.
+   *
+   * @param knownAt when the known ones were last seen to be all that there are
+   */
+  static boolean succeeds(String kid, Collection<String> known, Instant knownAt, Instant now) {
     Parts parts = parse(kid).orElse(null);
     return parts != null
-        && Math.abs(now.getEpochSecond() - parts.madeSecond()) < SPREAD.toSeconds()
+        && parts.madeSecond() > knownAt.minus(SPREAD).getEpochSecond()
+        && parts.madeSecond() < now.plus(SPREAD).getEpochSecond()
         && newest(known)
             .filter(
                 last ->

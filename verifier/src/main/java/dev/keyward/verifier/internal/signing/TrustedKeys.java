@@ -1,5 +1,7 @@
 package dev.keyward.verifier.internal.signing;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
@@ -8,11 +10,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The signing keys that are trusted. */
 public final class TrustedKeys {
-
   private final Map<String, TrustedKey> byKid = new HashMap<>();
+  private final @Nullable Instant fetchedAt;
 
+  /** Keys that count as current whenever they are asked. */
   public TrustedKeys(Collection<TrustedKey> keys) {
+    this(keys, null);
+  }
+
+  private TrustedKeys(Collection<TrustedKey> keys, @Nullable Instant fetchedAt) {
     keys.forEach(key -> byKid.put(key.kid(), key));
+    this.fetchedAt = fetchedAt;
+  }
+
+  /** The same keys, as a copy that knows of nothing after this time. */
+  public TrustedKeys asOf(Instant fetched) {
+    return new TrustedKeys(byKid.values(), fetched);
   }
 
   public @Nullable TrustedKey find(String kid) {
@@ -34,6 +47,6 @@ public final class TrustedKeys {
    * tokens are then "cannot tell" rather than "no".
    */
   public boolean mayPredate(String kid, Instant now) {
-    return Kids.succeeds(kid, byKid.keySet(), now);
+    return Kids.succeeds(kid, byKid.keySet(), requireNonNullElse(fetchedAt, now), now);
   }
 }

@@ -160,6 +160,20 @@ class TokenVerifierTest {
   }
 
   @Test
+  void cannotTellOfASuccessorForAsLongAsTheJwksHasNotBeenFetched() throws IOException {
+    Path file = directory.resolve("family");
+    SigningKeys known = SigningKeyFile.create(file, "ES256", START);
+    key = SigningKeyFile.withdraw(file, known.signer(START).kid(), START).signer(START);
+    String successors = token(claims -> {});
+    clock.set(START.plus(Duration.ofHours(1)));
+
+    trusted.set(known.trusted(START).asOf(START));
+    assertThat(verifier.check(successors)).isEqualTo(TokenCheck.CANNOT_TELL);
+    trusted.set(known.trusted(START).asOf(clock.instant()));
+    assertRefused(successors, Reason.UNKNOWN_SIGNING_KEY);
+  }
+
+  @Test
   void refusesSignedTokensWithWrongOrMissingClaims() {
     assertRefused(token(claims -> claims.put("iss", "")), Reason.WRONG_ISSUER);
     assertRefused(token(claims -> claims.put("aud", "other")), Reason.WRONG_AUDIENCE);
