@@ -66,7 +66,12 @@ export function settingsFields(initial = BLANK) {
   const read = {
     name: reader(name, initial.name, (text) => text),
     owner: reader(owner, initial.owner, (text) => text || null),
-    scopes: reader(scopes, initial.scopes, (text) => words(text, /\s+/)),
+    scopes: reader(scopes, initial.scopes, (text) =>
+      // A scope made through the API may hold a comma, and must survive an edit of the others.
+      words(text, /\s+/).flatMap((word) =>
+        initial.scopes.includes(word) ? [word] : words(word, /,/),
+      ),
+    ),
     lifetime: reader(lifetime, initial.tokenTtlSeconds, (text) => (text ? Number(text) : null)),
     networks: reader(networks, initial.allowedCidrs, (text) => words(text, /[\s,]+/)),
     metadata: reader(metadata, initial.metadata, parseMetadata),
@@ -80,7 +85,7 @@ export function settingsFields(initial = BLANK) {
         field("Name", name, "What the key is for."),
         field("Owner", owner, "Optional. A team, customer or person."),
       ),
-      field("Scopes", scopes, "Optional. Separate them with spaces."),
+      field("Scopes", scopes, "Optional. Separate them with spaces or commas."),
       expiry.element,
       h(
         "details",

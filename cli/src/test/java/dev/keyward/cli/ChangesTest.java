@@ -2,6 +2,8 @@ package dev.keyward.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.keyward.internal.key.ApiKey;
+import java.util.UUID;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -59,6 +61,18 @@ class ChangesTest {
   }
 
   @Test
+  void reportsALeakedKeyWhenTheCredentialMayNotRevokeIt() {
+    service.reply(403, "{'detail':'no'}");
+    service.reply(202, "{'received':true}");
+    String key = ApiKey.generate(UUID.fromString(ID)).exposeIssued();
+
+    Run run = Run.of(service.environment(), key, "keys", "revoke", "--leaked");
+
+    assertThat(run.exit()).isEqualTo(3);
+    assertThat(service.requests.get(1).line()).isEqualTo("POST /api/v1/leaks");
+  }
+
+  @Test
   void revokesNothingWhenThePersonDoesNotAgree() {
     service.reply(200, changed("enforced"));
 
@@ -80,6 +94,8 @@ class ChangesTest {
         "keys create x --token-ttl 15",
         "keys create x --metadata [1]",
         "keys create x --allow-cidr ,",
+        "keys create x --expires 90d --idempotency-key k",
+        "keys create x --metadata {\"a\":1e999999999999}",
         "keys update ID",
         "keys update ID --owner a --clear owner",
         "keys update ID --scope a --add-scope b",
@@ -102,6 +118,7 @@ class ChangesTest {
       strings = {
         "keys revoke KEY",
         "keys import KEY",
+        "keys list --search KEY",
         "nodes --admin-token KEY",
         "token KEY",
         "KEY"

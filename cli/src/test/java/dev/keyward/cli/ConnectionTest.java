@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.cli.shell.Json;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
@@ -23,11 +25,18 @@ class ConnectionTest {
   @AutoClose private final ScriptedService local = new ScriptedService();
   @AutoClose private final ScriptedService other = new ScriptedService();
   @TempDir private Path dataDir;
+  @AutoClose private FileChannel lock;
 
   @BeforeEach
   void writeDataDirectory() throws IOException {
     Files.writeString(dataDir.resolve("admin-token"), "from-the-file\n");
-    describeUp(ProcessHandle.current().pid(), local.url());
+    ObjectNode up = Json.object().put("format", 1).put("pid", ProcessHandle.current().pid());
+    up.put("keyUrl", local.url()).put("tokenUrl", local.url());
+    Files.writeString(dataDir.resolve("up.json"), up.toString());
+    lock =
+        FileChannel.open(
+            dataDir.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    lock.lock();
   }
 
   @Test
@@ -59,8 +68,8 @@ class ConnectionTest {
   }
 
   @Test
-  void distrustsTheFileOfAProcessThatIsGone() throws IOException {
-    describeUp(Integer.MAX_VALUE, local.url());
+  void distrustsTheFileOfAProcessThatIsGoneThoughItsIdIsInUse() throws IOException {
+    lock.close();
 
     Run run = Run.of(Map.of(), "", "nodes", "--data-dir", dataDir + "");
 
@@ -113,11 +122,6 @@ class ConnectionTest {
     assertThat(other.run("nodes").exit()).isZero();
     assertThat(other.run("keys", "create", "once").exit()).isEqualTo(6);
     assertThat(other.requests).hasSize(3);
-  }
-
-  private void describeUp(long pid, String url) throws IOException {
-    ObjectNode up = Json.object().put("format", 1).put("pid", pid);
-    Files.writeString(dataDir.resolve("up.json"), up.put("keyUrl", url).put("tokenUrl", url) + "");
   }
 
   private static List<String> credentials(ScriptedService service) {

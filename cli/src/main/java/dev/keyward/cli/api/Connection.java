@@ -1,5 +1,6 @@
 package dev.keyward.cli.api;
 
+import dev.keyward.cli.shell.DataFiles;
 import dev.keyward.cli.shell.Exit;
 import dev.keyward.cli.shell.Failure;
 import dev.keyward.cli.shell.Json;
@@ -17,8 +18,6 @@ import picocli.CommandLine.Option;
  * up}. A data directory's admin token goes only to the {@code up} that runs on that directory.
  */
 public final class Connection {
-  public static final Path DEFAULT_DATA_DIR = Path.of(".keyward");
-
   private static final String URL = "KEYWARD_URL";
   private static final String ADMIN_TOKEN = "KEYWARD_ADMIN_TOKEN";
   private static final String TOKEN_URL = "KEYWARD_TOKEN_URL";
@@ -45,6 +44,9 @@ public final class Connection {
       paramLabel = "DIR",
       description = "The data directory of a local `up`. Default: .keyward.")
   private @Nullable Path dataDir;
+
+  /** The file may be a pipe, which can be read only once. */
+  private @Nullable String tokenFromFile;
 
   public Connection(Shell shell) {
     this.shell = shell;
@@ -88,15 +90,19 @@ public final class Connection {
     if (remote().isEmpty()) {
       return client(local().tokenService(), null);
     }
+    String ways = url == null ? TOKEN_URL + " or --token-url" : "--token-url";
     if (!hasAdminToken()) {
-      throw Failure.usage("name the token service with KEYWARD_TOKEN_URL or --token-url");
+      throw Failure.usage("name the token service with " + ways);
     }
     String issuer = Json.text(admin().get(Route.admin("me")), "issuer");
     Address address = Address.parse(issuer, "the key service's keyward.issuer");
     if (address.isLoopback() && !keyService().isLoopback()) {
       // An issuer left at its default would send the key to whatever listens on this machine.
       throw Failure.usage(
-          "the key service gives " + address + " as its issuer; set KEYWARD_TOKEN_URL");
+          "the key service gives "
+              + address
+              + " as its issuer; name the token service with "
+              + ways);
     }
     return client(address, null);
   }
@@ -137,7 +143,10 @@ public final class Connection {
 
   private Optional<String> adminToken() {
     if (tokenFile != null) {
-      return Optional.of(Secrets.read(shell, tokenFile, "admin token"));
+      if (tokenFromFile == null) {
+        tokenFromFile = Secrets.read(shell, tokenFile, "admin token");
+      }
+      return Optional.of(tokenFromFile);
     }
     Optional<String> variable = shell.variable(ADMIN_TOKEN);
     if (remote().isPresent()) {
@@ -147,11 +156,11 @@ public final class Connection {
     if (variable.isPresent() && shell.variable(URL).isEmpty()) {
       return variable;
     }
-    Path file = directory().resolve("admin-token");
+    Path file = directory().resolve(DataFiles.ADMIN_TOKEN);
     return Files.exists(file) ? Optional.of(Secrets.read(file, "admin token")) : Optional.empty();
   }
 
   private Path directory() {
-    return Objects.requireNonNullElse(dataDir, DEFAULT_DATA_DIR);
+    return Objects.requireNonNullElse(dataDir, Path.of(DataFiles.DEFAULT_DIRECTORY));
   }
 }

@@ -19,6 +19,8 @@ import org.h2.mvstore.MVMap;
 import org.h2.mvstore.MVStore;
 import org.h2.mvstore.type.ByteArrayDataType;
 import org.h2.mvstore.type.LongDataType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The store's file. Format 1 is an H2 MVStore with one map for each collection, named {@code
@@ -32,6 +34,7 @@ import org.h2.mvstore.type.LongDataType;
  * <p>Not thread-safe. Never interrupt a thread that is using it: that closes the file.
  */
 final class StoreFile implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(StoreFile.class);
   private static final int FORMAT = 1;
   private static final long SLACK_BYTES = 8 << 20;
   private static final int COPY_BATCH_BYTES = 4 << 20;
@@ -119,8 +122,11 @@ final class StoreFile implements AutoCloseable {
   private void rewrite() {
     Path next = path.resolveSibling(path.getFileName() + ".new");
     try {
-      Files.deleteIfExists(next);
-      copyTo(next);
+      if (!tryCopyTo(next)) {
+        // Not again until the file has doubled.
+        liveBytes = size();
+        return;
+      }
       store.closeImmediately();
       Files.move(next, path, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
@@ -129,6 +135,21 @@ final class StoreFile implements AutoCloseable {
     openMaps.clear();
     store = openStore(path);
     liveBytes = size();
+  }
+
+  /** The old file is whole, so a failure here, as on a disk too full for two, harms nothing. */
+  private boolean tryCopyTo(Path target) throws IOException {
+    try {
+      Files.deleteIfExists(target);
+      copyTo(target);
+      return true;
+    } catch (IOException | RuntimeException e) {
+      LOG.warn("The store's dead space could not be reclaimed: {}", e.getClass().getSimpleName());
+      if (Files.isRegularFile(target)) {
+        Files.delete(target);
+      }
+      return false;
+    }
   }
 
   private void copyTo(Path target) {

@@ -47,6 +47,10 @@ final class CreateCommand extends ChangeCommand {
     if (idempotencyKey != null && !idempotencyKey.matches("[ -~]+")) {
       throw Failure.usage("--idempotency-key must be printable ASCII");
     }
+    if (idempotencyKey != null && settings.expiryDependsOnNow()) {
+      throw Failure.usage(
+          "with --idempotency-key, give --expires a date, so that a repeat asks for the same key");
+    }
     Route route = confirmation.addTo(Route.admin("keys"), GIVES_ACCESS);
     Map<String, String> headers =
         idempotencyKey == null ? Map.of() : Map.of("Idempotency-Key", idempotencyKey);

@@ -4,8 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.cli.api.Connection;
 import dev.keyward.cli.api.Listing;
 import dev.keyward.cli.api.Route;
+import dev.keyward.cli.shell.Failure;
 import dev.keyward.cli.shell.Json;
 import dev.keyward.cli.shell.Shell;
+import dev.keyward.internal.key.ApiKey;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -39,6 +42,13 @@ final class ListCommand implements Runnable {
 
   @Override
   public void run() {
+    for (String text : Arrays.asList(owner, search)) {
+      // It would go into a URL, which proxies log.
+      if (text != null
+          && (ApiKey.parse(text).isPresent() || text.strip().matches("(kw_|eyJ)[\\w.-]{40,}"))) {
+        throw Failure.usage("that looks like a key or token; `keyward explain` finds its key");
+      }
+    }
     Route route = Route.admin("keys").with("owner", owner).with("status", status).with("q", search);
     listing.print(
         connection,

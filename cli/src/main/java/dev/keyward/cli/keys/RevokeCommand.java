@@ -105,12 +105,29 @@ final class RevokeCommand extends ChangeCommand {
       throw new Failure(Exit.FAILED, "the input is not one whole key; see `keyward inspect`");
     }
     if (!connection.hasAdminToken()) {
-      JsonNode receipt =
-          connection.anonymous().post(Route.admin("leaks"), Json.object().put("key", key));
-      output.print(receipt, () -> shell.print("Reported. If the key is real, it is now revoked."));
-      shell.note("Without an admin token, nothing confirms that.");
-      return Exit.NOT_ENFORCED.code();
+      return report(key);
     }
+    try {
+      return revokeAsAdmin(key);
+    } catch (Failure failure) {
+      if (failure.exit() != Exit.DENIED) {
+        throw failure;
+      }
+      // A leaked key must not outlive this command because the credential at hand is no admin's.
+      shell.note(failure.getMessage());
+      return report(key);
+    }
+  }
+
+  private int report(String key) {
+    JsonNode receipt =
+        connection.anonymous().post(Route.admin("leaks"), Json.object().put("key", key));
+    output.print(receipt, () -> shell.print("Reported. If the key is real, it is now revoked."));
+    shell.note("Without an admin token, nothing confirms that.");
+    return Exit.NOT_ENFORCED.code();
+  }
+
+  private int revokeAsAdmin(String key) {
     // Anyone can build a key around a known id, so the secret must be proved before it counts.
     Client client = connection.admin();
     JsonNode finding = client.post(Route.admin("explain"), Json.object().put("credential", key));

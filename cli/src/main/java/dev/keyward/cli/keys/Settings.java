@@ -110,9 +110,18 @@ final class Settings {
     return json;
   }
 
+  /** Whether the same arguments would give another expiry a moment later. */
+  boolean expiryDependsOnNow() {
+    return expires != null && !expires.equals("never") && isDuration(expires);
+  }
+
+  private static boolean isDuration(String expiry) {
+    return !expiry.contains("-");
+  }
+
   private Instant expiry(String text) {
     try {
-      if (!text.contains("-")) {
+      if (isDuration(text)) {
         Instant now = shell.clock().instant().truncatedTo(ChronoUnit.MILLIS);
         return now.plus(new Durations().convert(text));
       }

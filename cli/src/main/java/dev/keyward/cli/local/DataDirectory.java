@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.keyward.cli.shell.DataFiles;
 import dev.keyward.verifier.internal.signing.SigningKeyFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -39,7 +40,8 @@ final class DataDirectory implements AutoCloseable {
     Files.createDirectories(root, permissions("rwx------"));
     // The system releases this lock when the process ends, however it ends.
     FileChannel lock =
-        FileChannel.open(root.resolve("lock"), Set.of(CREATE, WRITE), permissions("rw-------"));
+        FileChannel.open(
+            root.resolve(DataFiles.LOCK), Set.of(CREATE, WRITE), permissions("rw-------"));
     try {
       if (lock.tryLock() == null) {
         throw new LocalFailure(
@@ -68,7 +70,7 @@ final class DataDirectory implements AutoCloseable {
   }
 
   Path adminTokenFile() {
-    return root.resolve("admin-token");
+    return root.resolve(DataFiles.ADMIN_TOKEN);
   }
 
   /** Generated at first use. */
@@ -88,7 +90,7 @@ final class DataDirectory implements AutoCloseable {
 
   /** Generated at first use. */
   Path signingKeys() {
-    Path file = root.resolve("signing-keys.json").toAbsolutePath();
+    Path file = root.resolve(DataFiles.SIGNING_KEYS).toAbsolutePath();
     try {
       if (!Files.exists(file)) {
         SigningKeyFile.create(file, "ES256", Instant.now());
@@ -114,7 +116,7 @@ final class DataDirectory implements AutoCloseable {
   }
 
   private Path announcement() {
-    return root.resolve("up.json");
+    return root.resolve(DataFiles.ANNOUNCEMENT);
   }
 
   private void checkFormat() throws IOException {

@@ -86,7 +86,7 @@ final class Up {
 
         """,
         tokens.url(),
-        keys.url(),
+        keys.exactUrl(),
         givenToken != null ? "from KEYWARD_ADMIN_TOKEN" : "in " + tokenFile,
         kafka,
         store,
@@ -121,13 +121,13 @@ final class Up {
         """
         In another terminal, create a key, exchange it for a token, and check the token:
 
-          KEY=$(curl -s %s/api/v1/keys -H "Authorization: Bearer %s" \\
-            -H 'Content-Type: application/json' -d '{"name":"first"}' | grep -o 'kw_[A-Za-z0-9_-]*')
+          KEY=$(echo "Authorization: Bearer %s" | curl -s %s/api/v1/keys \\
+            -H @- -H 'Content-Type: application/json' -d '{"name":"first"}' | grep -o 'kw_[A-Za-z0-9_-]*')
           TOKEN=$(curl -s %s/api/v0/auth -d "secret=$KEY" | cut -d'"' -f4)
           curl -s %s/api/v0/secret -H "x-auth: $TOKEN"
 
         """,
-        keys.url(), adminToken, tokens.url(), tokens.url());
+        adminToken, keys.exactUrl(), tokens.exactUrl(), tokens.exactUrl());
   }
 
   private int kafkaPort() {

@@ -1,5 +1,6 @@
 package dev.keyward.cli.local;
 
+import dev.keyward.cli.shell.DataFiles;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,7 @@ public final class UpCommand implements Callable<Integer> {
       names = "--data-dir",
       paramLabel = "DIR",
       description = "Where data, secrets and logs are kept. Default: .keyward")
-  Path dataDir = Path.of(".keyward");
+  Path dataDir = Path.of(DataFiles.DEFAULT_DIRECTORY);
 
   @Option(
       names = "--token-port",

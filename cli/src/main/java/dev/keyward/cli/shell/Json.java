@@ -30,7 +30,7 @@ public final class Json {
   public static JsonNode parseOrMissing(String text) {
     try {
       return MAPPER.readTree(text);
-    } catch (JsonProcessingException notJson) {
+    } catch (JsonProcessingException | NumberFormatException notJson) {
       return MissingNode.getInstance();
     }
   }

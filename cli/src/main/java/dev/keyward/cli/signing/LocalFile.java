@@ -1,6 +1,6 @@
 package dev.keyward.cli.signing;
 
-import dev.keyward.cli.api.Connection;
+import dev.keyward.cli.shell.DataFiles;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -11,9 +11,9 @@ final class LocalFile {
       names = "--data-dir",
       paramLabel = "DIR",
       description = "The data directory of a local `up`. Default: .keyward.")
-  private Path dataDir = Connection.DEFAULT_DATA_DIR;
+  private Path dataDir = Path.of(DataFiles.DEFAULT_DIRECTORY);
 
   Path unless(@Nullable Path given) {
-    return given != null ? given : dataDir.resolve("signing-keys.json");
+    return given != null ? given : dataDir.resolve(DataFiles.SIGNING_KEYS);
   }
 }

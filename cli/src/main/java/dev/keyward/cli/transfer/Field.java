@@ -63,6 +63,14 @@ enum Field {
     this.aliases = aliases;
   }
 
+  /** Whether a key could work where it must not, were this field left out. */
+  boolean limitsAccess() {
+    return kind == Kind.STATUS_FLAG
+        || this == STATUS
+        || this == EXPIRES_AT
+        || this == ALLOWED_CIDRS;
+  }
+
   Stream<String> aliases() {
     return aliases.isEmpty() ? Stream.empty() : Arrays.stream(aliases.split(" "));
   }

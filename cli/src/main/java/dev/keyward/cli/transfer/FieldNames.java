@@ -18,7 +18,9 @@ import java.util.stream.Stream;
 final class FieldNames {
   private static final Pattern NOT_PART_OF_A_NAME = Pattern.compile("[^\\p{L}\\p{N}]+");
   private static final Pattern MAY_LIMIT_ACCESS =
-      Pattern.compile("revo[kc]|expir|disabl|delet|suspend|blocked|inactive|status");
+      Pattern.compile(
+          "revo[kc]|expir|disabl|delet|suspend|locked|banned|archiv|status|enabled|valid"
+              + "|(?<!last)active|deactiv|notafter|^end(s|date|sat|time)|whitelist|allowlist");
 
   /** Where two columns match one field, the better match wins. */
   private enum Rank {
@@ -107,10 +109,13 @@ final class FieldNames {
 
   private void leaveOut(String name) throws BadRecord {
     String quoted = "\"" + (name.length() > 64 ? name.substring(0, 64) + "…" : name) + "\"";
-    if (match(name).isEmpty() && MAY_LIMIT_ACCESS.matcher(fold(name)).find()) {
+    Match outranked = match(name).orElse(null);
+    if (outranked == null
+        ? MAY_LIMIT_ACCESS.matcher(fold(name)).find()
+        : outranked.field().limitsAccess()) {
       throw new BadRecord(
-          ("%1$s may say that a key must not work; give --column %1$s=FIELD, where FIELD is"
-                  + " expiresAt, status, revoked, disabled or ignore")
+          ("%1$s may say that a key must not work; give --column %1$s=FIELD, where FIELD is ignore, or one of"
+                  + " expiresAt, allowedCidrs, status, revoked, deleted, disabled and active that no other column gives")
               .formatted(quoted));
     }
     notes.accept(quoted + " is not imported. --column " + quoted + "=FIELD would map it.");

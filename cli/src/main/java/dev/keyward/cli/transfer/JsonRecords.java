@@ -55,6 +55,8 @@ final class JsonRecords {
         deliver(line, READER.readTree(value), records);
       } catch (JsonProcessingException e) {
         records.reject(syntax(e).at(line));
+      } catch (NumberFormatException e) {
+        records.reject(hugeNumber().at(line));
       }
     }
   }
@@ -75,6 +77,8 @@ final class JsonRecords {
         }
       } catch (JsonProcessingException e) {
         throw syntax(e).endingTheImportAt(parser.currentLocation().getLineNr());
+      } catch (NumberFormatException e) {
+        throw hugeNumber().endingTheImportAt(parser.currentLocation().getLineNr());
       }
     }
   }
@@ -88,6 +92,10 @@ final class JsonRecords {
     } else {
       records.accept(line, record);
     }
+  }
+
+  private static BadRecord hugeNumber() {
+    return new BadRecord("the JSON has a number whose exponent is too large");
   }
 
   /** Jackson's own message quotes the input, which may be a hash. */

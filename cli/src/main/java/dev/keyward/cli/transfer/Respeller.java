@@ -11,7 +11,6 @@ import java.text.Normalizer;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -23,8 +22,6 @@ final class Respeller {
   private static final Pattern LIST_ITEM = Pattern.compile("[^\\s\\p{Z},;\"]+");
   private static final Pattern WHOLE_NUMBER =
       Pattern.compile("-?\\d{1,18}(\\.\\d{1,18})?([eE]\\+?\\d{1,2})?");
-  private static final Set<String> YES = Set.of("true", "t", "yes", "y", "1");
-  private static final Set<String> NO = Set.of("false", "f", "no", "n", "0");
 
   private final FieldNames names;
   private final Times times;
@@ -45,12 +42,10 @@ final class Respeller {
     for (Map.Entry<Field, String> column : columns.entrySet()) {
       Field field = column.getKey();
       JsonNode value = given.path(column.getValue());
-      if (value.isNull() || (value.isTextual() && plain(value).isEmpty())) {
-        continue;
-      }
       if (field.kind == Field.Kind.STATUS_FLAG) {
-        applyFlag(record, field, value);
-      } else if (field != Field.EXPIRES_AT || !keyword(value).matches("never|infinity")) {
+        StatusFlags.apply(record, field, value.isNull() ? "" : flagWord(value));
+      } else if (!isEmpty(value)
+          && (field != Field.EXPIRES_AT || !keyword(value).matches("never|infinity"))) {
         record.set(field.wireName, respell(field, value));
       }
     }
@@ -74,30 +69,13 @@ final class Respeller {
     return times.parse(field.wireName, plain(inner));
   }
 
-  /** Flags come after the status and can only make it stricter. */
-  private void applyFlag(ObjectNode record, Field field, JsonNode value) throws BadRecord {
-    String word = keyword(value);
-    boolean meansWorking = field == Field.ACTIVE || field == Field.ENABLED;
-    boolean set = !NO.contains(word);
-    if (set && !YES.contains(word) && (meansWorking || !isTime(value))) {
-      throw new BadRecord(
-          field.wireName, "write true or false" + (meansWorking ? "" : ", or a date"));
-    }
-    if (set == meansWorking) {
-      return;
-    }
-    boolean reversible = meansWorking || field == Field.DISABLED || field == Field.DISABLED_AT;
-    if (!reversible) {
-      record.put("status", "revoked");
-    } else if (!record.has("status") || Json.text(record, "status").equals("active")) {
-      record.put("status", "disabled");
-    }
+  private static boolean isEmpty(JsonNode value) {
+    return value.isNull() || (value.isTextual() && plain(value).isEmpty());
   }
 
-  /** Which time does not matter. Year 0 or 1 is how some programs write "never". */
-  private static boolean isTime(JsonNode value) {
-    String text = plain(value.has("$date") ? value.path("$date") : value);
-    return text.matches("(?!000[01]-)(?=.*\\d{2}).*\\d.*");
+  private static String flagWord(JsonNode value) {
+    JsonNode inner = value.has("$date") ? value.path("$date") : value;
+    return inner.isContainerNode() ? inner.getNodeType().name() : keyword(inner);
   }
 
   private static JsonNode number(JsonNode value) {

@@ -175,6 +175,19 @@ class EmbeddedStoreTest {
   }
 
   @Test
+  void goesOnWhenDeadSpaceCannotBeReclaimed() throws IOException {
+    Files.createDirectories(directory.resolve("store.mv.new/in-the-way"));
+    all(keys().insertOne(key(1)));
+
+    for (int write = 1; write <= 12; write++) {
+      all(keys().updateOne(new Document(), Updates.set("padding", write + "x".repeat(1 << 20))));
+    }
+
+    assertThat(Files.size(directory.resolve("store.mv"))).isGreaterThan(12 << 20);
+    assertThat(all(keys().find()).get(0).getString("padding")).startsWith("12x");
+  }
+
+  @Test
   void aFailedCommandIsNotLogged() {
     Logger root = (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
     ListAppender<ILoggingEvent> log = new ListAppender<>();

@@ -123,6 +123,8 @@ class DialectTest {
     "revoked, f, ''",
     "revoked_at, 2024-01-31 10:00, revoked",
     "revoked_at, '', ''",
+    "deleted_at, 0000-00-00 00:00:00, ''",
+    "revoked_at, 31/01/24, revoked",
     "deletedAt, 1706695200, revoked",
     "is_active, 0, disabled",
     "Enabled, yes, ''",
@@ -132,6 +134,47 @@ class DialectTest {
     read("id,name,hash," + column + "\na,n,HASH," + value);
 
     assertThat(Json.text(records.get(0), "status")).isEqualTo(status);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "active, ''",
+    "enabled, NULL",
+    "revoked, 0x00",
+    "deleted, 0.00",
+    "deleted_at, 1970-01-01 00:00:00",
+    "revoked_at, 9999-12-31"
+  })
+  void guessesNeitherWayAtAFlagThatCouldMeanBoth(String column, String value) throws IOException {
+    read("id,name,hash," + column + "\na,n,HASH," + value);
+
+    assertThat(records).isEmpty();
+    assertThat(problems).singleElement().asString().contains("write true or false");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "revoked,is_revoked",
+        "status,state",
+        "expires_at,valid_until",
+        "owner,deactivated_at",
+        "owner,is_valid",
+        "owner,ip_allowlist",
+        "revoked,blocked"
+      })
+  void leavesOutNoColumnThatMayLimitAKey(String columns) {
+    assertThatThrownBy(
+            () -> read("id,name,hash," + columns + "\na,n,HASH,,", "--column=blocked=revoked"))
+        .hasMessageContaining("may say that a key must not work");
+  }
+
+  @Test
+  void namesANumberThatIsTooLargeToRead() throws IOException {
+    read("{'useCount':1e999999999999}\n" + RECORD);
+
+    assertThat(problems).singleElement().asString().startsWith("line 1: ");
+    assertThat(records).containsExactly(json(RECORD));
   }
 
   @Test

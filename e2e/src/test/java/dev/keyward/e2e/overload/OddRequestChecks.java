@@ -134,6 +134,17 @@ abstract class OddRequestChecks {
   }
 
   @Test
+  void anExportIsRefusedWhereItsEndCouldNotBeTold() {
+    String request =
+        Wire.head("GET /api/v1/export", target.adminHeader()).replace("HTTP/1.1", "HTTP/1.0");
+
+    Wire.Answer answer = Wire.ask(target.keys, request);
+
+    assertThat(answer.status()).isEqualTo(400);
+    assertThat(answer.body()).contains("must be HTTP/1.1");
+  }
+
+  @Test
   void pathsQueriesHeadersAndBodiesOnEveryRoute() {
     for (Node node : target.nodes()) {
       String admin = target.adminHeader();

@@ -58,7 +58,7 @@ class UpIT {
   @Test
   void printsItsAddressesAndLittleElse() throws IOException {
     assertThat(up.log())
-        .contains("http://localhost:" + tokenPort, "http://localhost:" + keyPort)
+        .contains("http://localhost:" + tokenPort, "http://127.0.0.1:" + keyPort)
         .contains(data.resolve("admin-token").toString())
         .doesNotContain(adminToken(), "WARN", "INFO")
         .hasLineCount(18);

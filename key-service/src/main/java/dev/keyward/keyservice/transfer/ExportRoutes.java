@@ -4,6 +4,7 @@ import dev.keyward.internal.http.Call;
 import dev.keyward.internal.http.Reply;
 import dev.keyward.internal.http.Route;
 import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.keyservice.admins.Admin;
 import dev.keyward.keyservice.admins.AdminGate;
 import dev.keyward.keyservice.audit.AuditLog;
@@ -41,6 +42,11 @@ final class ExportRoutes implements Routes {
   }
 
   private Mono<Reply> export(Call call, Admin admin) {
+    if (call.isHttp10()) {
+      throw new InvalidFieldException(
+          "protocol",
+          "must be HTTP/1.1, also from a proxy, so that a cut-off export cannot pass for whole");
+    }
     Flux<byte[]> lines =
         store
             .scan(KeyFilter.ALL)

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.internal.json.Json;
+import io.netty.handler.codec.http.HttpVersion;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -13,8 +14,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.netty.http.server.HttpServerRequest;
 
 /** One request, read strictly. */
 public final class Call {
@@ -75,6 +78,13 @@ public final class Call {
   public boolean hasContentType(String type) {
     String header = header("Content-Type");
     return header != null && header.regionMatches(true, 0, type, 0, type.length());
+  }
+
+  /** Under HTTP/1.0, an answer of unknown length that breaks off looks whole. */
+  public boolean isHttp10() {
+    return ServerHttpRequestDecorator.<HttpServerRequest>getNativeRequest(request)
+        .version()
+        .equals(HttpVersion.HTTP_1_0);
   }
 
   public Optional<InetAddress> clientAddress() {
