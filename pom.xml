@@ -14,6 +14,7 @@
 
   <modules>
     <module>common</module>
+    <module>cli/embedded</module>
     <module>verifier</module>
     <module>service-support</module>
     <module>key-service</module>
@@ -76,6 +77,11 @@
       <dependency>
         <groupId>dev.keyward</groupId>
         <artifactId>cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.keyward</groupId>
+        <artifactId>cli-embedded</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -10,11 +10,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DistributionIT {
-  private static final String QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m";
-
   @Test
   void theArchiveRunsEveryCommandOutsideTheCheckout(@TempDir Path directory) throws Exception {
-    Distribution keyward = Distribution.unpack(directory, QUICK_START);
+    Distribution keyward = Distribution.unpack(directory, ChildProcess.QUICK_START);
     assertThat(keyward.home().resolve("key-service.jar")).isNotEmptyFile();
     assertThat(keyward.home().resolve("token-service.jar")).isNotEmptyFile();
 

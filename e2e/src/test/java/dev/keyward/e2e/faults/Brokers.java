@@ -72,7 +72,7 @@ final class Brokers implements AutoCloseable {
       processes.add(
           ChildProcess.start(
               directory.resolve("broker-" + id + ".log"),
-              ChildProcess.javaMain(BrokerMain.class, Cluster.JVM_FLAGS, arguments(id)),
+              ChildProcess.javaMain(BrokerMain.class, List.of(), arguments(id)),
               Map.of()));
     }
     return process(id);

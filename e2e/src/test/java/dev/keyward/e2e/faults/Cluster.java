@@ -22,10 +22,6 @@ final class Cluster implements AutoCloseable {
   static final String LIBRARY = "library";
   static final List<String> TOPICS = List.of("keys", "revocations", "nodes", "usage");
 
-  /** Starting JVMs is most of a run's work, and verifying their classes is a good part of that. */
-  static final List<String> JVM_FLAGS =
-      List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote");
-
   final Brokers brokers;
   final Store store;
   final KafkaOperator kafka;
@@ -57,10 +53,7 @@ final class Cluster implements AutoCloseable {
   }
 
   private static Launch through(String bootstrap) {
-    return Launch.process()
-        .set("spring.kafka.bootstrap-servers", bootstrap)
-        .jvmFlags(JVM_FLAGS.toArray(String[]::new))
-        .withoutWaiting();
+    return Launch.process().set("spring.kafka.bootstrap-servers", bootstrap).withoutWaiting();
   }
 
   List<KeyNode> keyServices() {

@@ -38,7 +38,7 @@ final class Store implements AutoCloseable {
       process =
           ChildProcess.start(
               directory.resolve("store.log"),
-              ChildProcess.javaMain(StoreMain.class, Cluster.JVM_FLAGS, arguments),
+              ChildProcess.javaMain(StoreMain.class, List.of(), arguments),
               Map.of());
     } else {
       process.restart();

@@ -16,7 +16,7 @@ final class Keyward {
     command.addAll(List.of(arguments));
     Map<String, String> all = new HashMap<>();
     all.put("JAVA_HOME", System.getProperty("java.home"));
-    all.put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m");
+    all.put("JAVA_OPTS", ChildProcess.QUICK_START);
     all.putAll(environment);
     return ChildProcess.start(Workspace.newDirectory("keyward").resolve("output"), command, all);
   }
