@@ -34,6 +34,11 @@ public final class Settings {
   @Option(names = "--keycloak-warm-up", description = "Seconds of warm-up for Keycloak.")
   public int keycloakWarmUp = 90;
 
+  @Option(
+      names = "--revoke-warm-up",
+      description = "Seconds of warm-up for revocations and their floor.")
+  public int revokeWarmUp = 300;
+
   @Option(names = "--keys", description = "Known keys, and live tokens.")
   public int keys = 10_000;
 
@@ -67,7 +72,15 @@ public final class Settings {
   /** What is wrong with them, if anything. */
   public Optional<String> fault() {
     if (IntStream.of(
-            rounds, seconds, warmUp, keycloakWarmUp, keys, clients, firstExchanges, revocations)
+            rounds,
+            seconds,
+            warmUp,
+            keycloakWarmUp,
+            revokeWarmUp,
+            keys,
+            clients,
+            firstExchanges,
+            revocations)
         .anyMatch(number -> number < 1)) {
       return Optional.of("counts and times must be at least 1");
     }

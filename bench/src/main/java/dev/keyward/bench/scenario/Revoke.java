@@ -23,6 +23,7 @@ import java.util.function.IntConsumer;
 /** The time of a revoke call that answers {@code enforced}, as its caller sees it. */
 final class Revoke {
   private static final int NODES = 3;
+  private static final String FLOOR = "One write and three hops";
 
   private final Rig rig;
 
@@ -36,11 +37,17 @@ final class Revoke {
       nodes.add(rig.tokenService("revoke-" + i));
     }
     try (RevocationFloor floor = new RevocationFloor(rig)) {
-      long warm = System.nanoTime() + SECONDS.toNanos(rig.settings().warmUp);
-      do {
+      long warm = System.nanoTime() + SECONDS.toNanos(rig.settings().revokeWarmUp);
+      Row cold =
+          new Row(
+              "The first revocations after a start",
+              new Figure("Keyward", "ms", List.of(revocations(newKeys()))),
+              new Figure(FLOOR, "ms", List.of(floors(floor))),
+              null);
+      while (System.nanoTime() - warm < 0) {
         revocations(newKeys());
         floors(floor);
-      } while (System.nanoTime() - warm < 0);
+      }
 
       Queue<List<BenchKey>> batches = new ArrayDeque<>();
       for (int round = 0; round < rig.settings().rounds; round++) {
@@ -51,13 +58,14 @@ final class Revoke {
             rig.rounds()
                 .alternate(
                     new Side("Keyward", "ms", () -> revocations(batches.remove())),
-                    new Side("One write and three hops", "ms", () -> floors(floor)));
+                    new Side(FLOOR, "ms", () -> floors(floor)));
         return List.of(
             new Row(
                 "Revoke call until `enforced`, on three nodes",
                 figures.get(0),
                 figures.get(1),
-                Target.atMost(2)));
+                Target.atMost(2)),
+            cold);
       }
     }
   }

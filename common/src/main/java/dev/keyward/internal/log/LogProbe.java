@@ -1,6 +1,7 @@
 package dev.keyward.internal.log;
 
 import dev.keyward.internal.runtime.ExplainedException;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,12 +9,16 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.TopicCollection;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.UnknownTopicIdException;
 import org.jspecify.annotations.Nullable;
 
 /** Asks Kafka where topics end. One thread at a time. */
 final class LogProbe implements AutoCloseable {
-  private record Shape(String topicId, List<Integer> leaders) {}
+  private record Shape(Uuid topicId, List<Integer> leaders) {}
 
   private final LazyAdmin admin;
   private final Set<String> topics;
@@ -40,13 +45,13 @@ final class LogProbe implements AutoCloseable {
         });
     Map<TopicPartition, ListOffsetsResult.ListOffsetsResultInfo> answer =
         admin.ask(client -> client.listOffsets(question).all());
-    Map<String, Shape> after = describe();
-    lastShapes = after;
+    Map<String, Shape> after = describeAgain(before);
     if (!after.equals(before)) {
       // The client remembers leaders, and a deposed one may go on reporting its old end.
       admin.close();
       throw new ExplainedException("a topic was replaced, or its partitions or leaders changed");
     }
+    lastShapes = after;
     Map<String, TopicPosition> ends = new HashMap<>();
     after.forEach(
         (topic, shape) -> {
@@ -57,26 +62,39 @@ final class LogProbe implements AutoCloseable {
                   offsets.put(partition.partition(), end.offset());
                 }
               });
-          ends.put(topic, new TopicPosition(shape.topicId(), offsets));
+          ends.put(topic, new TopicPosition(shape.topicId().toString(), offsets));
         });
     return Map.copyOf(ends);
   }
 
   private Map<String, Shape> describe() throws InterruptedException, ExecutionException {
+    return shapes(admin.ask(client -> client.describeTopics(topics).allTopicNames()).values());
+  }
+
+  /** By id, which takes one request where names take two. Empty if one of the topics is gone. */
+  private Map<String, Shape> describeAgain(Map<String, Shape> known)
+      throws InterruptedException, ExecutionException {
+    TopicCollection ids =
+        TopicCollection.ofTopicIds(known.values().stream().map(Shape::topicId).toList());
+    try {
+      return shapes(admin.ask(client -> client.describeTopics(ids).allTopicIds()).values());
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof UnknownTopicIdException) {
+        return Map.of();
+      }
+      throw e;
+    }
+  }
+
+  private static Map<String, Shape> shapes(Collection<TopicDescription> described) {
     Map<String, Shape> shapes = new HashMap<>();
-    admin
-        .ask(client -> client.describeTopics(topics).allTopicNames())
-        .forEach(
-            (name, topic) ->
-                shapes.put(
-                    name,
-                    new Shape(
-                        topic.topicId().toString(),
-                        topic.partitions().stream()
-                            .map(
-                                partition ->
-                                    partition.leader() == null ? -1 : partition.leader().id())
-                            .toList())));
+    for (TopicDescription topic : described) {
+      List<Integer> leaders =
+          topic.partitions().stream()
+              .map(partition -> partition.leader() == null ? -1 : partition.leader().id())
+              .toList();
+      shapes.put(topic.name(), new Shape(topic.topicId(), leaders));
+    }
     return shapes;
   }
 

@@ -55,7 +55,7 @@ public final class Propagator {
     boolean tookAccess =
         state.status() != KeyStatus.ACTIVE
             || state.cutoffs().stream().anyMatch(cut -> cut.beforeVersion() == state.version());
-    Relay.Delivery delivery = relay.deliver(List.of(key));
+    Relay.Delivery delivery = tookAccess ? relay.deliverUrgently(key) : relay.deliver(List.of(key));
     return delivery
         .published()
         .flatMap(

@@ -10,10 +10,12 @@ import dev.keyward.keyservice.audit.AuditLog;
 import dev.keyward.keyservice.store.OutboxStore;
 import dev.keyward.keyservice.store.PendingChange;
 import dev.keyward.keyservice.store.StoredKey;
+import jakarta.annotation.PostConstruct;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
@@ -39,6 +41,7 @@ public final class Relay implements AutoCloseable {
   private final AuditLog audit;
   private final Trouble trouble = new Trouble("delivering changes");
   private final Map<String, String> topicIds = new ConcurrentHashMap<>();
+  private final Tidier tidier = new Tidier(keys -> start(tidy(keys)));
   private volatile boolean open;
 
   Relay(KafkaSettings kafka, Topics topics, OutboxStore outboxes, AuditLog audit) {
@@ -46,6 +49,11 @@ public final class Relay implements AutoCloseable {
     this.topics = topics;
     this.outboxes = outboxes;
     this.audit = audit;
+  }
+
+  @PostConstruct
+  void startTidier() {
+    tidier.start();
   }
 
   /** Nothing is published until the topics are checked and the store is known not to be behind. */
@@ -71,13 +79,27 @@ public final class Relay implements AutoCloseable {
   }
 
   public Delivery deliver(List<StoredKey> keys) {
-    List<PendingChange> changes = keys.stream().flatMap(key -> key.outbox().stream()).toList();
+    return deliver(keys, () -> start(tidy(keys)));
+  }
+
+  /**
+   * For a change that someone waits to see confirmed. Its outbox is cleared after it is finished.
+   */
+  public Delivery deliverUrgently(StoredKey key) {
+    List<StoredKey> keys = List.of(key);
+    return deliver(
+        keys,
+        () -> key.outbox().isEmpty() || tidier.offer(key) ? Mono.just(true) : start(tidy(keys)));
+  }
+
+  private Delivery deliver(List<StoredKey> keys, Supplier<Mono<Boolean>> lastStep) {
+    List<PendingChange> changes = changesOf(keys);
     Mono<Boolean> published = start(changes.isEmpty() ? Mono.empty() : publish(changes));
     Mono<Boolean> audited =
         start(audit.record(changes.stream().map(PendingChange::audit).toList()));
     Mono<Boolean> finished =
         Mono.zip(published, audited, Boolean::logicalAnd)
-            .flatMap(both -> both ? start(tidy(keys, changes)) : Mono.just(false))
+            .flatMap(both -> both ? lastStep.get() : Mono.just(false))
             .cache();
     finished.subscribe();
     return new Delivery(
@@ -93,9 +115,13 @@ public final class Relay implements AutoCloseable {
         .then(send(changes, change -> change.revocations().stream().map(r -> r.toRecord(topics))));
   }
 
-  private Mono<Void> tidy(List<StoredKey> keys, List<PendingChange> changes) {
-    return send(changes, change -> change.event().tombstoneForPredecessor(topics).stream())
+  private Mono<Void> tidy(List<StoredKey> keys) {
+    return send(changesOf(keys), change -> change.event().tombstoneForPredecessor(topics).stream())
         .then(outboxes.clear(keys));
+  }
+
+  private static List<PendingChange> changesOf(List<StoredKey> keys) {
+    return keys.stream().flatMap(key -> key.outbox().stream()).toList();
   }
 
   private Mono<Void> send(
@@ -112,6 +138,7 @@ public final class Relay implements AutoCloseable {
 
   @Override
   public void close() {
+    tidier.close();
     sender.close();
   }
 }

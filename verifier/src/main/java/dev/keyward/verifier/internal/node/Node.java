@@ -1,23 +1,17 @@
 package dev.keyward.verifier.internal.node;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import dev.keyward.internal.events.GuardedTopic;
 import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.events.NodeStatus;
 import dev.keyward.internal.events.RevocationEvent;
 import dev.keyward.internal.events.Topics;
-import dev.keyward.internal.log.EventSender;
 import dev.keyward.internal.log.KafkaSettings;
 import dev.keyward.internal.log.LogFollower;
-import dev.keyward.internal.log.Outgoing;
 import dev.keyward.internal.runtime.ExplainedException;
-import dev.keyward.internal.runtime.Trouble;
 import dev.keyward.internal.runtime.Worker;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -45,16 +39,13 @@ public final class Node implements AutoCloseable {
   private static final Duration PROBE_SPACING = Duration.ofMillis(10);
 
   private final NodeStatus.Identity identity;
-  private final Topics topics;
-  private final Clock clock;
+
   private final Freshness freshness;
   private final RevocationView revocations;
   private final Map<String, GuardedTopic<?>> guarded = new HashMap<>();
   private final LogFollower follower;
-  private final EventSender sender;
+  private final Announcer announcer;
   private final Worker heartbeat = new Worker("freshness", this::renewLease);
-  private long sequence;
-  private boolean signedOff;
 
   /** Whether the last renewal worked. If not, the node keeps quiet until it has caught up. */
   private volatile boolean inStep;
@@ -67,8 +58,7 @@ public final class Node implements AutoCloseable {
       Consumer<RevocationEvent> onRevocation,
       GuardedTopic.@Nullable View<KeyEvent> keys) {
     this.identity = settings.newIdentity();
-    this.topics = settings.topics();
-    this.clock = clock;
+    Topics topics = settings.topics();
     this.freshness = new Freshness(identity.maxStaleness(), identity.onStale(), System::nanoTime);
     this.revocations = new RevocationView(clock, onRevocation);
     guarded.put(
@@ -76,13 +66,17 @@ public final class Node implements AutoCloseable {
     if (keys != null) {
       guarded.put(topics.keys(), new GuardedTopic<>(KeyEvent::read, keys, this::broken));
     }
-    this.sender = new EventSender("node", kafka);
+
     this.follower =
-        new LogFollower("view", kafka, Map.copyOf(guarded), Set.of(), PROBE_SPACING, this::report);
+        new LogFollower(
+            "view", kafka, Map.copyOf(guarded), Set.of(), PROBE_SPACING, this::progressed);
+    this.announcer =
+        new Announcer(identity, topics, kafka, clock, follower::positions, () -> inStep);
   }
 
   public void start() {
     follower.start();
+    announcer.start();
     heartbeat.start();
   }
 
@@ -121,7 +115,7 @@ public final class Node implements AutoCloseable {
       Freshness.Attempt attempt = freshness.begin();
       requireWhole();
       inStep = true;
-      sender.sendAndWait(status(NodeStatus.State.RUNNING));
+      announcer.announce();
       follower.awaitCatchUp();
       freshness.renew(attempt);
     } catch (ExecutionException | TimeoutException | RuntimeException e) {
@@ -156,39 +150,15 @@ public final class Node implements AutoCloseable {
     heartbeat.nudge();
   }
 
-  /** A lost report only delays a confirmation until the next announcement. */
-  private void report() {
-    if (inStep) {
-      CompletableFuture<?> unused = sender.send(status(NodeStatus.State.RUNNING));
-    }
-  }
-
-  /** Nothing follows a sign-off, and a node that never announced itself has none to send. */
-  private synchronized List<Outgoing> status(NodeStatus.State state) {
-    boolean last = state == NodeStatus.State.GONE;
-    boolean silent = signedOff || (last && sequence == 0);
-    signedOff |= last;
-    return silent
-        ? List.of()
-        : List.of(
-            new NodeStatus(identity, ++sequence, state, follower.positions())
-                .toRecord(topics, clock.instant()));
+  private void progressed() {
+    announcer.progressed();
   }
 
   @Override
   public void close() {
     freshness.close();
     heartbeat.close();
-    try {
-      sender
-          .send(status(NodeStatus.State.GONE))
-          .get(KafkaSettings.TIMEOUT.toMillis(), MILLISECONDS);
-    } catch (ExecutionException | TimeoutException e) {
-      LOG.warn("Node {} could not sign off: {}", id(), Trouble.describe(e));
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    announcer.close();
     follower.close();
-    sender.close();
   }
 }

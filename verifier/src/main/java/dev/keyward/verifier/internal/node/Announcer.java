@@ -1,0 +1,121 @@
+package dev.keyward.verifier.internal.node;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.keyward.internal.events.NodeStatus;
+import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.log.EventSender;
+import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.internal.log.Outgoing;
+import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.internal.runtime.Trouble;
+import dev.keyward.internal.runtime.Worker;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writes one node's statuses to the nodes topic, numbered in the order they were taken. */
+final class Announcer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Announcer.class);
+  private static final Duration IDLE = Duration.ofMinutes(1);
+
+  /** Time for the revocation that follows a key event to arrive, and share its report. */
+  private static final Duration GATHERING = Duration.ofMillis(25);
+
+  private final NodeStatus.Identity identity;
+  private final Topics topics;
+  private final Clock clock;
+  private final Supplier<Map<String, TopicPosition>> positions;
+  private final BooleanSupplier inStep;
+  private final EventSender sender;
+  private final Worker lateReports = new Worker("reports", this::reportLate);
+  private Map<String, TopicPosition> reported = Map.of();
+  private long sequence;
+  private boolean signedOff;
+
+  /** Progress is reported only while {@code inStep}. */
+  Announcer(
+      NodeStatus.Identity identity,
+      Topics topics,
+      KafkaSettings kafka,
+      Clock clock,
+      Supplier<Map<String, TopicPosition>> positions,
+      BooleanSupplier inStep) {
+    this.identity = identity;
+    this.topics = topics;
+    this.clock = clock;
+    this.positions = positions;
+    this.inStep = inStep;
+    this.sender = new EventSender("node", kafka);
+  }
+
+  void start() {
+    lateReports.start();
+  }
+
+  /** Returns once Kafka has the announcement. */
+  void announce() throws InterruptedException, ExecutionException, TimeoutException {
+    sender.sendAndWait(status(NodeStatus.State.RUNNING));
+  }
+
+  /** Reports a revocation at once, and other progress soon. Never blocks. */
+  synchronized void progressed() {
+    String revocations = topics.revocations();
+    if (Objects.equals(positions.get().get(revocations), reported.get(revocations))) {
+      lateReports.nudge();
+    } else {
+      reportIfMoved();
+    }
+  }
+
+  private Duration reportLate() throws InterruptedException {
+    MILLISECONDS.sleep(GATHERING.toMillis());
+    reportIfMoved();
+    return IDLE;
+  }
+
+  /** A lost report only delays a confirmation until the next announcement. */
+  private synchronized void reportIfMoved() {
+    if (inStep.getAsBoolean() && !positions.get().equals(reported)) {
+      CompletableFuture<?> unused = sender.send(status(NodeStatus.State.RUNNING));
+    }
+  }
+
+  /** Nothing follows a sign-off, and a node that never announced itself has none to send. */
+  private synchronized List<Outgoing> status(NodeStatus.State state) {
+    boolean last = state == NodeStatus.State.GONE;
+    boolean silent = signedOff || (last && sequence == 0);
+    signedOff |= last;
+    reported = positions.get();
+    return silent
+        ? List.of()
+        : List.of(
+            new NodeStatus(identity, ++sequence, state, reported)
+                .toRecord(topics, clock.instant()));
+  }
+
+  /** Signs off. */
+  @Override
+  public void close() {
+    lateReports.close();
+    try {
+      sender
+          .send(status(NodeStatus.State.GONE))
+          .get(KafkaSettings.TIMEOUT.toMillis(), MILLISECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      LOG.warn("Node {} could not sign off: {}", identity.id(), Trouble.describe(e));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    sender.close();
+  }
+}
