@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -44,9 +45,11 @@ final class Dialect {
   private @Nullable ZoneId zone;
 
   /** Streams the file's records to the receiver, respelled for the key service. */
-  void read(InputStream in, Consumer<String> notes, Records receiver) throws IOException {
+  void read(InputStream in, Instant now, Consumer<String> notes, Records receiver)
+      throws IOException {
     FieldNames names = new FieldNames(columns, notes);
-    Respeller respeller = new Respeller(names, new Times(dateOrder, zone, notes));
+    Respeller respeller =
+        new Respeller(names, new Times(dateOrder, zone, notes), new StatusFlags(now));
     Records respelling =
         new Records() {
           @Override

@@ -74,7 +74,7 @@ public final class ImportCommand implements Callable<Integer> {
 
   private void read(Upload upload) {
     try (InputStream in = file.toString().equals("-") ? shell.in() : Files.newInputStream(file)) {
-      dialect.read(in, new Notes(shell::note), upload);
+      dialect.read(in, shell.clock().instant(), new Notes(shell::note), upload);
     } catch (IOException e) {
       throw Failure.cannot("read " + file, e);
     }

@@ -25,8 +25,10 @@ final class Respeller {
 
   private final FieldNames names;
   private final Times times;
+  private final StatusFlags flags;
 
-  Respeller(FieldNames names, Times times) {
+  Respeller(FieldNames names, Times times, StatusFlags flags) {
+    this.flags = flags;
     this.names = names;
     this.times = times;
   }
@@ -43,7 +45,7 @@ final class Respeller {
       Field field = column.getKey();
       JsonNode value = given.path(column.getValue());
       if (field.kind == Field.Kind.STATUS_FLAG) {
-        StatusFlags.apply(record, field, value.isNull() ? "" : flagWord(value));
+        flags.apply(record, field, value.isNull() ? "" : flagWord(value));
       } else if (!isEmpty(value)
           && (field != Field.EXPIRES_AT || !keyword(value).matches("never|infinity"))) {
         record.set(field.wireName, respell(field, value));

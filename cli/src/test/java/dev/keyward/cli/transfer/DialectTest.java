@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -143,7 +144,10 @@ class DialectTest {
     "revoked, 0x00",
     "deleted, 0.00",
     "deleted_at, 1970-01-01 00:00:00",
-    "revoked_at, 9999-12-31"
+    "revoked_at, 9999-12-31",
+    "revoked_at, 253402300799",
+    "deleted_at, 2147483647",
+    "revoked_at, 31/12/69"
   })
   void guessesNeitherWayAtAFlagThatCouldMeanBoth(String column, String value) throws IOException {
     read("id,name,hash," + column + "\na,n,HASH," + value);
@@ -268,6 +272,7 @@ class DialectTest {
     CommandLine.populateCommand(new Dialect(), options)
         .read(
             in,
+            Instant.parse("2030-01-01T00:00:00Z"),
             notes::add,
             new Records() {
               @Override

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.cli.shell.Json;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.function.Consumer;
 
 /** Lets the fuzz tests reach this package's readers without a key service. */
@@ -25,6 +26,11 @@ public final class ImportReaders {
             problems.accept(problem.toString());
           }
         };
-    new Dialect().read(new ByteArrayInputStream(file), note -> {}, records);
+    new Dialect()
+        .read(
+            new ByteArrayInputStream(file),
+            Instant.parse("2030-01-01T00:00:00Z"),
+            note -> {},
+            records);
   }
 }

@@ -2,11 +2,13 @@ package dev.keyward.e2e.operations;
 
 import static com.mongodb.client.model.Filters.eq;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.mongodb.reactivestreams.client.MongoClient;
 import com.mongodb.reactivestreams.client.MongoClients;
 import com.mongodb.reactivestreams.client.MongoDatabase;
 import dev.keyward.cli.embedded.Loopback;
+import dev.keyward.e2e.fixture.ChildProcess;
 import dev.keyward.e2e.fixture.Deployment;
 import dev.keyward.e2e.fixture.IssuedKey;
 import dev.keyward.e2e.fixture.KeyNode;
@@ -32,7 +34,12 @@ class RestoreIT {
           before.createKey(Map.of("name", "left", "scopes", List.of("keyward:admin")));
       IssuedKey paused = before.createKey("enabled after the dump");
       before.admin().post(paused.path() + "/disable").expect(200);
-      List<Document> dump = Flux.from(database.getCollection("keys").find()).collectList().block();
+      List<Document> dump =
+          await("a dump with nothing left to publish")
+              .atMost(ChildProcess.PATIENCE)
+              .until(
+                  () -> Flux.from(database.getCollection("keys").find()).collectList().block(),
+                  keys -> keys.stream().noneMatch(key -> key.containsKey("outboxSince")));
       before.revoke(admin.id());
       before.admin().post(paused.path() + "/enable").expect(200);
       IssuedKey later = before.createKey(Map.of("name", "made after the dump", "owner", "acme"));
@@ -53,6 +60,8 @@ class RestoreIT {
       cutOff.http().post("/api/v1/leaks", Map.of("key", later.key())).expect(503);
       cutOff.admin().post("/api/v1/revocations", Map.of("owner", "acme")).expect(503);
       cutOff.admin().post(paused.path() + "/disable").expect(503);
+      cutOff.admin().get(paused.path() + "/propagation").expect(503);
+      cutOff.admin().post("/api/v1/explain", Map.of("credential", later.key())).expect(503);
       cutOff.admin().get("/api/v1/export").expect(503);
       cutOff.admin().post("/api/v1/import", export).expect(503);
 

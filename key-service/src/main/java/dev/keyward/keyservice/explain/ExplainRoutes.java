@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.internal.access.KeyEntry;
 import dev.keyward.internal.access.KeyJudge;
 import dev.keyward.internal.access.KeyRefusal;
+import dev.keyward.internal.access.Refusals;
 import dev.keyward.internal.http.Reply;
 import dev.keyward.internal.http.Route;
 import dev.keyward.internal.http.Routes;
@@ -15,12 +16,14 @@ import dev.keyward.keyservice.admins.AdminGate;
 import dev.keyward.keyservice.admins.StoredEntries;
 import dev.keyward.keyservice.keys.KeyJson;
 import dev.keyward.keyservice.store.KeyStore;
+import dev.keyward.keyservice.store.StoreReview;
 import dev.keyward.keyservice.store.StoredKey;
 import dev.keyward.verifier.internal.token.TokenClaims;
 import dev.keyward.verifier.internal.token.TokenReader;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
@@ -28,6 +31,7 @@ import reactor.core.publisher.Mono;
 final class ExplainRoutes implements Routes {
   private final AdminGate admins;
   private final KeyStore store;
+  private final StoreReview review;
   private final StoredEntries entries;
   private final KeyJudge judge;
   private final TokenExplainer tokens;
@@ -36,12 +40,14 @@ final class ExplainRoutes implements Routes {
   ExplainRoutes(
       AdminGate admins,
       KeyStore store,
+      StoreReview review,
       StoredEntries entries,
       KeyJudge judge,
       TokenExplainer tokens,
       Clock clock) {
     this.admins = admins;
     this.store = store;
+    this.review = review;
     this.entries = entries;
     this.judge = judge;
     this.tokens = tokens;
@@ -63,11 +69,18 @@ final class ExplainRoutes implements Routes {
   private Mono<ObjectNode> explain(String pasted) {
     String credential = pasted.strip().replaceFirst("(?i)^Bearer +", "");
     return ApiKey.parse(credential)
-        .map(this::explainKey)
+        .map(key -> review.doAndVouchFor(explainKey(key), ExplainRoutes::secretIsKnown))
         .or(
             () ->
                 TokenReader.peekUnverified(credential).map(says -> explainToken(credential, says)))
         .orElseGet(() -> Mono.just(Finding.NOT_A_CREDENTIAL.toJson("unknown")));
+  }
+
+  /** A restored store may only be lacking a key, or its latest secret, for now. */
+  private static boolean secretIsKnown(ObjectNode finding) {
+    return Stream.of(KeyRefusal.UNKNOWN_KEY, KeyRefusal.WRONG_SECRET)
+        .map(Refusals::code)
+        .noneMatch(finding.path("reason").asText()::equals);
   }
 
   /** The secret is checked first, so that a made-up key is never described as the real one. */

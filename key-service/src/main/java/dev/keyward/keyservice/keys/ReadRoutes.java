@@ -74,12 +74,9 @@ final class ReadRoutes implements Routes {
   /** An outbox may be published and not yet cleared; delivering it again is how to find out. */
   private Mono<Reply> follow(Call call) {
     Propagator.Patience patience = Propagator.Patience.of(call);
-    boolean reviewed = review.hasPassed();
-    return changes
-        .require(keyId(call))
-        // With nothing left to publish, an old state in a restored store would count as enforced.
-        .filter(key -> reviewed || !key.outbox().isEmpty())
-        .switchIfEmpty(Mono.error(StoreReview::notReviewed))
+    // With nothing left to publish, an old state in a restored store would count as enforced.
+    return review
+        .doAndVouchFor(changes.require(keyId(call)), key -> !key.outbox().isEmpty())
         .flatMap(key -> propagator.report(key, patience))
         .map(report -> Reply.ok(report.toJson(call)));
   }

@@ -4,6 +4,7 @@ import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.log.TopicPosition;
 import dev.keyward.internal.runtime.ExplainedException;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
@@ -74,12 +75,21 @@ public final class StoreReview {
    * only if the store was whole all along: it may have missed keys, so the caller must come again.
    */
   public <T> Mono<T> doAndVouchFor(Mono<T> work) {
+    return doAndVouchFor(work, result -> false);
+  }
+
+  /** The same, except for results that a restored store cannot have caused. */
+  public <T> Mono<T> doAndVouchFor(Mono<T> work, Predicate<T> holdsAnyway) {
     return requireWhole()
         .materialize()
         .flatMap(
             before ->
                 work.singleOptional()
-                    .delayUntil(result -> Mono.just(before).dematerialize().then(requireWhole())))
+                    .delayUntil(
+                        result ->
+                            result.filter(holdsAnyway).isPresent()
+                                ? Mono.empty()
+                                : Mono.just(before).dematerialize().then(requireWhole())))
         .flatMap(Mono::justOrEmpty);
   }
 

@@ -149,6 +149,12 @@ final class ImportRoutes implements Routes {
           new InvalidFieldException(
               "id", "exists with an earlier version or status, and an import changes no key"));
     }
+    if (record.version() == known.version()
+        && (record.status() != known.status() || !record.settings().equals(known.settings()))) {
+      return Optional.of(
+          new InvalidFieldException(
+              "id", "exists with other settings or status, and an import changes no key"));
+    }
     boolean rotatedSince = known.secret().version() > record.version();
     return rotatedSince || record.secret().hash().equals(known.secret().hash())
         ? Optional.empty()
