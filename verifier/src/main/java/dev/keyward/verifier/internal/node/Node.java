@@ -36,7 +36,7 @@ public final class Node implements AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(Node.class);
   private static final Duration LONGEST_BEAT = Duration.ofSeconds(5);
-  private static final Duration PROBE_SPACING = Duration.ofMillis(5);
+  private static final Duration PROBE_SPACING = Duration.ofMillis(10);
 
   private final NodeStatus.Identity identity;
 
