@@ -3,7 +3,9 @@ package dev.keyward.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.cli.shell.DataFiles;
 import dev.keyward.cli.shell.Json;
+import dev.keyward.internal.key.ApiKey;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
@@ -12,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -36,7 +39,7 @@ class ConnectionTest {
     lock =
         FileChannel.open(
             dataDir.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    lock.lock();
+    lock.lock(DataFiles.ANNOUNCED_BYTE, 1, /* shared= */ false);
   }
 
   @Test
@@ -95,6 +98,35 @@ class ConnectionTest {
     other.run("nodes", "--admin-token-file", file + "");
 
     assertThat(credentials(other)).containsExactly("Bearer saved");
+  }
+
+  @Test
+  void readsAPipedAdminTokenOnlyOnce() {
+    other.reply(200, "{'issuer':'" + local.url() + "'}");
+    local.reply(200, "{'access_token':'issued'}");
+    Map<String, String> environment =
+        Map.of(
+            "KEYWARD_URL",
+            other.url(),
+            "KEYWARD_KEY",
+            ApiKey.generate(UUID.randomUUID()).exposeIssued());
+
+    Run run = Run.of(environment, "piped", "token", "--admin-token-file", "-");
+
+    assertThat(run.out()).as(run.err()).contains("issued");
+    assertThat(credentials(other)).containsExactly("Bearer piped");
+  }
+
+  @Test
+  void keepsAKeyOrTokenOutOfASearchUrl() {
+    for (String credential : List.of("kw_" + "a".repeat(90), " eyJ" + "a.b".repeat(30))) {
+      for (String option : List.of("--search", "--owner")) {
+        Run run = other.run("keys", "list", option, credential);
+        assertThat(run.exit()).isEqualTo(2);
+        assertThat(run.err()).contains("looks like a key or token");
+      }
+    }
+    assertThat(other.requests).isEmpty();
   }
 
   @Test

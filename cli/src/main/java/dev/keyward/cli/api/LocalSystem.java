@@ -39,7 +39,7 @@ record LocalSystem(Address keyService, Address tokenService) {
   /** A process id can be given out again. The lock ends with its process, however that ends. */
   private static boolean isLocked(Path lock) {
     try (FileChannel channel = FileChannel.open(lock, StandardOpenOption.READ)) {
-      return channel.tryLock(0, Long.MAX_VALUE, /* shared= */ true) == null;
+      return channel.tryLock(DataFiles.ANNOUNCED_BYTE, 1, /* shared= */ true) == null;
     } catch (OverlappingFileLockException heldByThisProcess) {
       return true;
     } catch (NoSuchFileException neverTaken) {

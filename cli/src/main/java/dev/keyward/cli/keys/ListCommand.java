@@ -6,8 +6,8 @@ import dev.keyward.cli.api.Listing;
 import dev.keyward.cli.api.Route;
 import dev.keyward.cli.shell.Failure;
 import dev.keyward.cli.shell.Json;
+import dev.keyward.cli.shell.SafeText;
 import dev.keyward.cli.shell.Shell;
-import dev.keyward.internal.key.ApiKey;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,8 +44,7 @@ final class ListCommand implements Runnable {
   public void run() {
     for (String text : Arrays.asList(owner, search)) {
       // It would go into a URL, which proxies log.
-      if (text != null
-          && (ApiKey.parse(text).isPresent() || text.strip().matches("(kw_|eyJ)[\\w.-]{40,}"))) {
+      if (text != null && SafeText.isCredential(text)) {
         throw Failure.usage("that looks like a key or token; `keyward explain` finds its key");
       }
     }

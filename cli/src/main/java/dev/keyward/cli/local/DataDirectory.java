@@ -43,7 +43,7 @@ final class DataDirectory implements AutoCloseable {
         FileChannel.open(
             root.resolve(DataFiles.LOCK), Set.of(CREATE, WRITE), permissions("rw-------"));
     try {
-      if (lock.tryLock() == null) {
+      if (lock.tryLock(DataFiles.OWNER_BYTE, 1, /* shared= */ false) == null) {
         throw new LocalFailure(
             root + " is in use by another `keyward up`; stop it or choose another --data-dir");
       }
@@ -103,6 +103,10 @@ final class DataDirectory implements AutoCloseable {
 
   /** Tells admin commands where this process listens, until the result is closed. */
   AutoCloseable announce(String keyUrl, String tokenUrl) throws IOException {
+    // No command has had an announcement to check since the directory was opened.
+    if (lock.tryLock(DataFiles.ANNOUNCED_BYTE, 1, /* shared= */ false) == null) {
+      throw new LocalFailure("a paused `keyward` command holds " + root + "; end it and try again");
+    }
     replace(
         announcement(),
         "{\"format\":1,\"pid\":%s,\"keyUrl\":\"%s\",\"tokenUrl\":\"%s\"}"

@@ -1,5 +1,6 @@
 package dev.keyward.cli.shell;
 
+import dev.keyward.internal.key.ApiKey;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -11,7 +12,14 @@ public final class SafeText {
   private static final Pattern LONG_WORD = Pattern.compile("\\$argon2\\S*+|[\\w-]{32,}+");
   private static final Pattern UNLIKE_A_NAME = Pattern.compile("[$A-Z]|[a-z0-9]{20}");
 
+  private static final Pattern CREDENTIAL = Pattern.compile("(kw_|eyJ)[\\w.-]{40,}");
+
   private SafeText() {}
+
+  /** Whether the whole text is a key or token, perhaps a damaged one. */
+  public static boolean isCredential(String text) {
+    return ApiKey.parse(text).isPresent() || CREDENTIAL.matcher(text.strip()).matches();
+  }
 
   /**
    * Spells out control, bidirectional and invisible characters as JSON escapes, so the result is

@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.keyward.cli.shell.Json;
 import java.math.BigDecimal;
 import java.text.Normalizer;
-import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -60,15 +59,16 @@ final class Respeller {
       case CODE -> value.isTextual() ? TextNode.valueOf(plain(value)) : value;
       case KEYWORD -> value.isTextual() ? TextNode.valueOf(keyword(value)) : value;
       case NUMBER -> number(value);
-      case TIME -> TextNode.valueOf(time(field, value).toString());
+      case TIME ->
+          TextNode.valueOf(times.parse(field.wireName, plain(unwrapDate(value))).toString());
       case LIST -> value.isTextual() ? list(field, plain(value)) : value;
       case JSON, STATUS_FLAG -> value.isTextual() ? json(field, value.asText()) : value;
     };
   }
 
-  private Instant time(Field field, JsonNode value) throws BadRecord {
-    JsonNode inner = value.has("$date") ? value.path("$date") : value;
-    return times.parse(field.wireName, plain(inner));
+  /** MongoDB's exports write a time as an object with one member. */
+  private static JsonNode unwrapDate(JsonNode value) {
+    return value.has("$date") ? value.path("$date") : value;
   }
 
   private static boolean isEmpty(JsonNode value) {
@@ -76,7 +76,7 @@ final class Respeller {
   }
 
   private static String flagWord(JsonNode value) {
-    JsonNode inner = value.has("$date") ? value.path("$date") : value;
+    JsonNode inner = unwrapDate(value);
     return inner.isContainerNode() ? inner.getNodeType().name() : keyword(inner);
   }
 

@@ -114,11 +114,19 @@ class KeyLifeIT extends ConsoleScenario {
     IssuedKey key =
         keys.createKey(
             Map.of(
-                "name", "before", "expiresAt", expiry.toString(), "metadata", Map.of("gone", 1)));
+                "name",
+                "before",
+                "scopes",
+                List.of("read,write"),
+                "expiresAt",
+                expiry.toString(),
+                "metadata",
+                Map.of("gone", 1)));
     signInAsAdmin();
     open(key);
     browser.click("Edit");
     browser.paste("name", "after");
+    browser.paste("scopes", "read,write list,count");
     browser.paste("metadata", "{\"account\": 9007199254740993}");
     browser.paste("allowedCidrs", "10.0.0.0/99");
     browser.click("Save changes");
@@ -140,6 +148,8 @@ class KeyLifeIT extends ConsoleScenario {
     assertThat(saved.get("owner").asText()).isEqualTo("someone-else");
     assertThat(Instant.parse(saved.get("expiresAt").asText())).isEqualTo(expiry);
     assertThat(saved.get("metadata")).hasToString("{\"account\":9007199254740993}");
+    assertThat(saved.get("scopes").valueStream().map(JsonNode::asText))
+        .containsExactlyInAnyOrder("read,write", "list", "count");
     assertThat(saved.get("allowedCidrs")).hasToString("[\"10.0.0.0/8\"]");
     browser.see(".metadata", "9007199254740993");
   }
