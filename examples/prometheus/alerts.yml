@@ -1,5 +1,5 @@
 # Sample rules. They assume the scrape jobs keyward-key-service and keyward-token-service, and the
-# default keyward.max-staleness of 30 seconds. docs/operations.md says what to do about each.
+# default keyward.max-staleness of 30 seconds. "Outages" in docs/operations.md says what to do.
 groups:
   - name: keyward
     rules:
@@ -24,7 +24,10 @@ groups:
           summary: "{{ $labels.instance }} has lost touch with Kafka."
 
       - alert: KeywardUnreadableRecord
-        expr: increase(keyward_log_unreadable_total[15m]) > 0
+        # A node that starts reads old, repaired records too. KeywardViewNotReady covers that time.
+        expr: >
+          increase(keyward_log_unreadable_total[5m]) > 0
+          and on (job, instance) process_uptime_seconds > 600
         labels: {severity: page}
         annotations:
           summary: "A Keyward topic holds a record that {{ $labels.instance }} cannot read. Find its writer."
@@ -80,7 +83,7 @@ groups:
         expr: sum(increase(keyward_refusals_total{credential="key", reason="revoked"}[15m])) > 0
         labels: {severity: info}
         annotations:
-          summary: "A revoked key is still being presented."
+          summary: "A revoked key is still being presented: a client has missed its new key, or it has leaked."
 
       - alert: KeywardSigningFileUnusable
         expr: keyward_signing_file_usable == 0

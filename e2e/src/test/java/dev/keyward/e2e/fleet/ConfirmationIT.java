@@ -35,6 +35,8 @@ class ConfirmationIT {
   private static final Duration STALENESS = Duration.ofSeconds(6);
   private static final Verification REVOKED = new Verification.Refused(Verification.Reason.REVOKED);
 
+  private static final String UNCONFIRMED = "keyward_propagation_unconfirmed_total";
+
   private static Deployment system;
   private static KeyNode keys;
   private static KeyNode otherKeys;
@@ -166,6 +168,11 @@ class ConfirmationIT {
       assertThat(nodes(report, "waitingFor")).contains("serving");
     }
     assertThat(node("serving").path("state").asText()).isEqualTo("silent");
+    keys.createKey(Map.of("name", "owned", "owner", "served"));
+    double unconfirmed = keys.http().metric(UNCONFIRMED);
+    revoke(keys, key, 0);
+    keys.admin().post("/api/v1/revocations?waitSeconds=0", Map.of("owner", "served")).expect(200);
+    assertThat(keys.http().metric(UNCONFIRMED)).isEqualTo(unconfirmed + 2);
 
     String path = "/api/v1/nodes/" + node("serving").path("id").asText();
     keys.http().delete(path).expect(401);

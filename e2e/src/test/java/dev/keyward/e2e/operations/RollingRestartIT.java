@@ -13,6 +13,7 @@ import dev.keyward.e2e.fixture.Launch;
 import dev.keyward.e2e.fixture.Node;
 import dev.keyward.e2e.fixture.Reply;
 import dev.keyward.e2e.fixture.TokenNode;
+import dev.keyward.e2e.fixture.Wire;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -37,6 +38,7 @@ class RollingRestartIT {
   /** Where an old node's actuator is: on a private port, which must also outlast the delay. */
   private final Map<Node, Http> actuators = new HashMap<>();
 
+  private final Deployment system = Deployment.create();
   private final Set<Node> inRotation = ConcurrentHashMap.newKeySet();
   private final Map<Node, AtomicInteger> served = new ConcurrentHashMap<>();
   private final AtomicBoolean done = new AtomicBoolean();
@@ -44,7 +46,7 @@ class RollingRestartIT {
   @Test
   void noRequestFails() throws Exception {
     ExecutorService threads = Executors.newCachedThreadPool();
-    try (Deployment system = Deployment.create()) {
+    try (system) {
       int keyActuator = Loopback.freePort();
       int tokenActuator = Loopback.freePort();
       KeyNode oldKeys = system.startKeyService(old(keyActuator));
@@ -119,12 +121,35 @@ class RollingRestartIT {
         .pollInSameThread()
         .until(() -> actuator.get("/actuator/health/readiness").status() == 503);
     inRotation.remove(node);
+    Wire unfinished = new Wire(node);
+    String request = rawRequest(node, key);
+    unfinished.send(request.substring(0, request.length() - 1));
 
     // A slower balancer still gets answers, which tell it to leave its connections.
     assertThat(actuator.isLive()).isTrue();
     await().pollInSameThread().until(() -> "close".equals(request(node, key).header("Connection")));
+    try (unfinished) {
+      await("the port closes")
+          .atMost(ChildProcess.PATIENCE)
+          .pollInSameThread()
+          .until(() -> Loopback.isFree(node.port()));
+      unfinished.send(request.substring(request.length() - 1));
+      assertThat(unfinished.answer().status())
+          .as("a request in flight")
+          .isEqualTo(node instanceof KeyNode ? 201 : 200);
+    }
     assertThat(node.process().awaitExit()).isEqualTo(SIGTERM_EXIT);
     assertThat(node.process().log()).doesNotContain("ERROR");
+  }
+
+  private String rawRequest(Node node, IssuedKey key) {
+    return node instanceof KeyNode
+        ? Wire.withBody(
+            "POST /api/v1/keys",
+            "{\"name\": \"made while stopping\"}",
+            "Content-Type: application/json",
+            "Authorization: Bearer " + system.adminToken())
+        : Wire.withBody("POST /api/v0/auth", "secret=" + key.key());
   }
 
   private void sendUntilDone(IssuedKey key) {

@@ -38,6 +38,9 @@ import org.apache.kafka.common.resource.ResourceType;
 
 /** A broker with SCRAM over TLS, whose accounts have exactly the ACLs in docs/kafka-acls.md. */
 final class SecuredBroker implements AutoCloseable {
+  /** One more account: a key service's, less every right to do with use counts. */
+  static final String WITHOUT_USAGE = "key-service-without-usage";
+
   private static final String MECHANISM = "SCRAM-SHA-512";
   private static final Pattern ACL_ROW =
       Pattern.compile("\\| `(.+?)` \\| (Topic|Group) \\| (.+?) \\| (.+?) \\|");
@@ -135,6 +138,19 @@ final class SecuredBroker implements AutoCloseable {
 
   private void createAccounts() throws Exception {
     List<AclBinding> acls = documentedAcls();
+    for (AclBinding acl : List.copyOf(acls)) {
+      if (acl.entry().principal().equals("User:key-service")
+          && !acl.pattern().name().endsWith("usage")) {
+        acls.add(
+            new AclBinding(
+                acl.pattern(),
+                new AccessControlEntry(
+                    "User:" + WITHOUT_USAGE,
+                    "*",
+                    acl.entry().operation(),
+                    AclPermissionType.ALLOW)));
+      }
+    }
     List<UserScramCredentialAlteration> accounts =
         acls.stream()
             .map(acl -> acl.entry().principal().substring("User:".length()))

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -87,6 +88,24 @@ class SecuredKafkaIT {
       }
       assertCannotWrite("reader", "keyward.nodes");
       assertCannotWrite("token-service", KEYS, REVOCATIONS);
+      for (String topic : List.of("keyward.nodes", "keyward.usage")) {
+        assertThatThrownBy(() -> firstRecordNaming(key.id(), "token-service", topic))
+            .isInstanceOf(TopicAuthorizationException.class);
+      }
+      for (String role : List.of("key-service", "token-service", "verifier", "reader")) {
+        try (Admin admin = Admin.create(broker.clientSettings(role))) {
+          assertThatThrownBy(() -> admin.deleteTopics(List.of(REVOCATIONS)).all().get())
+              .as("%s deletes a topic", role)
+              .hasCauseInstanceOf(TopicAuthorizationException.class);
+        }
+      }
+
+      keys.stop();
+      KeyNode limited = system.startKeyService(broker.serviceSettings(SecuredBroker.WITHOUT_USAGE));
+      IssuedKey uncounted = limited.createKey("uncounted");
+      String uncountedToken = tokens.token(uncounted.key());
+      limited.revoke(uncounted.id());
+      tokens.verify(uncountedToken).expect(401);
     }
   }
 

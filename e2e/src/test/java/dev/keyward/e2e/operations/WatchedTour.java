@@ -2,10 +2,12 @@ package dev.keyward.e2e.operations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.keyward.cli.embedded.Loopback;
 import dev.keyward.e2e.fixture.Deployment;
 import dev.keyward.e2e.fixture.Http;
 import dev.keyward.e2e.fixture.IssuedKey;
 import dev.keyward.e2e.fixture.KeyNode;
+import dev.keyward.e2e.fixture.Launch;
 import dev.keyward.e2e.fixture.Node;
 import dev.keyward.e2e.fixture.Reply;
 import dev.keyward.e2e.fixture.TokenNode;
@@ -56,6 +58,7 @@ public final class WatchedTour {
       tourWithoutCredentials(node);
       assertEveryRouteSucceeded(node);
     }
+    tourOutages(key);
     assertThat(BlockingCalls.take()).isEmpty();
 
     clock.sleepy = true;
@@ -120,6 +123,25 @@ public final class WatchedTour {
     admin
         .delete("/api/v1/nodes/" + admin.get("/api/v1/nodes").text("/items/0/id") + "?force=true")
         .expect(204);
+  }
+
+  /** Clients are likeliest to block when their server is away. */
+  private void tourOutages(IssuedKey key) {
+    String nobody = Loopback.HOST + ":" + Loopback.freePort();
+    Launch noKafka = Launch.inJvm().set("spring.kafka.bootstrap-servers", nobody).withoutWaiting();
+    TokenNode cutOffTokens = system.startTokenService(noKafka);
+    cutOffTokens.exchange(key.key()).expect(503);
+    cutOffTokens.verify(tokens.token(key.key())).expect(503);
+    KeyNode cutOffKeys = system.startKeyService(noKafka);
+    cutOffKeys.admin().post(keys.createKey("pending").path() + "/revoke").expect(202);
+    KeyNode noStore =
+        system.startKeyService(
+            Launch.inJvm().set("spring.mongodb.uri", "mongodb://" + nobody).withoutWaiting());
+    noStore.admin().get(key.path()).expect(503);
+    for (Node node : List.of(cutOffTokens, cutOffKeys, noStore)) {
+      node.http().get("/actuator/health/readiness").expect(503);
+      node.http().get("/actuator/prometheus").expect(200);
+    }
   }
 
   private static void tourWithoutCredentials(Node node) {

@@ -5,8 +5,10 @@ import static org.awaitility.Awaitility.await;
 
 import dev.keyward.e2e.fixture.ChildProcess;
 import dev.keyward.e2e.fixture.Node;
+import dev.keyward.e2e.fixture.Wire;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -78,12 +80,15 @@ abstract class ConnectionChecks {
   @EnabledIfSystemProperty(
       named = Target.FULL_SIZE_PROPERTY,
       matches = "true",
-      disabledReason = "it takes a minute")
-  void anImportThatStallsIsCutOff() {
+      disabledReason = "it takes over a minute")
+  void anImportThatStallsAndAConnectionThatIdlesAreCutOff() {
+    Wire idle = open(target.tokens, Wire.head("GET /check"));
+    assertThat(idle.answer().status()).isEqualTo(401);
     Wire wire =
         open(target.keys, Wire.head("POST /api/v1/import", target.adminHeader(), LONG_BODY) + "{");
 
     assertThat(wire.answer().status()).isEqualTo(408);
+    assertThat(idle.answer().status()).isEqualTo(Wire.CLOSED);
   }
 
   /** Parsed, a header line of four bytes takes about a hundred. */
@@ -109,6 +114,10 @@ abstract class ConnectionChecks {
 
     assertHeapHasRoom();
     target.assertServesKnownClients();
+    Collections.reverse(wires);
+    assertThat(wires.stream().anyMatch(wire -> wire.answer().status() == 503))
+        .as("some are turned away")
+        .isTrue();
   }
 
   @Test
@@ -145,7 +154,7 @@ abstract class ConnectionChecks {
 
   private void assertHeapHasRoom() {
     double most = target.tokens.http().metric("jvm_memory_max_bytes", "area=\"heap\"");
-    assertThat((double) Target.liveBytes(target.tokens)).isLessThan(most / 2);
+    assertThat((double) Target.liveHeap(target.tokens).bytes()).isLessThan(most / 2);
   }
 
   private Wire open(Node node, String start) {

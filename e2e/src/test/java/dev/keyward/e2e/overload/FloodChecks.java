@@ -14,6 +14,7 @@ import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -25,9 +26,11 @@ import org.junit.jupiter.api.Test;
 abstract class FloodChecks {
   private static final int CLIENTS = 96;
   private static final int REQUESTS = Target.FULL_SIZE ? 12_000 : 3_000;
+  private static final int HASHING_THREADS =
+      Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 2));
   private static final String RUNS = "keyward_argon2_runs_total";
 
-  /** Keeping just each request's credential would take more than this. */
+  /** Keeping each credential sent to the token service would take more than this. */
   private static final long FLAT_BYTES = 1024 * 1024;
 
   private final Target target;
@@ -56,18 +59,19 @@ abstract class FloodChecks {
             };
     flood(6 * CLIENTS, request);
     List<Double> runsBefore = runs();
-    List<Long> heapBefore = target.nodes().stream().map(Target::liveBytes).toList();
+    List<Target.Heap> heapBefore = target.nodes().stream().map(Target::liveHeap).toList();
 
     List<Reply> replies = flood(REQUESTS, request);
 
     assertRefusedOrDeferred(replies);
     assertThat(runs()).isEqualTo(runsBefore);
     for (int i = 0; i < heapBefore.size(); i++) {
-      long growth = Target.liveBytes(target.nodes().get(i)) - heapBefore.get(i);
+      Target.Heap growth = Target.liveHeap(target.nodes().get(i)).since(heapBefore.get(i));
       System.out.printf(
-          "%s: %,d bytes live, %+,d after the flood%n",
-          target.nodes().get(i).name(), heapBefore.get(i), growth);
-      assertThat(growth).isLessThan(FLAT_BYTES);
+          "%s: %s, grown by %s%n", target.nodes().get(i).name(), heapBefore.get(i), growth);
+      assertThat(growth.bytes()).isLessThan(FLAT_BYTES);
+      // Too small to show in bytes: one object kept for each request of any one of the six kinds.
+      assertThat(growth.ownObjects()).isLessThan(REQUESTS / 6 / 2);
     }
   }
 
@@ -80,6 +84,8 @@ abstract class FloodChecks {
             .map(id -> Target.importRecord(id, costs).toString())
             .collect(Collectors.joining("\n")));
     IssuedKey fresh = target.keys.createKey("first used in the flood");
+    Target.Heap heapBefore = Target.liveHeap(target.tokens);
+    DoubleAccumulator longestQueue = new DoubleAccumulator(Math::max, 0);
 
     List<Reply> replies =
         flood(
@@ -88,13 +94,16 @@ abstract class FloodChecks {
               if (i == CLIENTS) {
                 exchangeWithRetries(fresh);
               }
-              assertThat(i % 16 == 0 ? target.tokens.http().metric("keyward_argon2_queue") : 0)
-                  .isLessThanOrEqualTo(33);
+              if (i % 16 == 0) {
+                longestQueue.accumulate(target.tokens.http().metric("keyward_argon2_queue"));
+              }
               return target.tokens.exchange(ApiKey.generate(ids.get(i)).exposeIssued());
             });
 
     assertRefusedOrDeferred(replies);
     assertThat(replies).extracting(Reply::status).contains(503);
+    assertThat(longestQueue.get()).isBetween(1.0, 33.0);
+    assertFlatButForHashing(heapBefore, Target.FULL_SIZE ? 64 : 8, HASHING_THREADS);
   }
 
   @Test
@@ -102,14 +111,18 @@ abstract class FloodChecks {
     List<IssuedKey> fresh =
         IntStream.range(0, CLIENTS).mapToObj(i -> target.keys.createKey("fresh " + i)).toList();
     double runsBefore = target.tokens.http().metric(RUNS);
-    long heapBefore = Target.liveBytes(target.tokens);
+    Target.Heap heapBefore = Target.liveHeap(target.tokens);
 
     flood(3 * CLIENTS, i -> exchangeWithRetries(fresh.get(i % CLIENTS)));
 
     assertThat(target.tokens.http().metric(RUNS) - runsBefore).isEqualTo(CLIENTS);
-    // Each of up to four hashing threads keeps the memory of one run.
-    long kept = Target.FULL_SIZE ? 4 * 68L * 1024 * 1024 : FLAT_BYTES;
-    assertThat(Target.liveBytes(target.tokens) - heapBefore).isLessThan(kept + 4 * FLAT_BYTES);
+    assertFlatButForHashing(heapBefore, Target.FULL_SIZE ? 64 : 0, HASHING_THREADS - 1);
+  }
+
+  /** A hashing thread keeps the memory of its largest run. */
+  private void assertFlatButForHashing(Target.Heap before, long mibPerRun, int coldThreads) {
+    long kept = coldThreads * mibPerRun * 1024 * 1024 * 17 / 16;
+    assertThat(Target.liveHeap(target.tokens).since(before).bytes()).isLessThan(kept + FLAT_BYTES);
   }
 
   private Reply asAdmin(String key) {

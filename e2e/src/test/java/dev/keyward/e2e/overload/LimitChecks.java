@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.e2e.fixture.Http;
 import dev.keyward.e2e.fixture.Node;
 import dev.keyward.e2e.fixture.Reply;
+import dev.keyward.e2e.fixture.Wire;
 import dev.keyward.internal.json.Json;
 import dev.keyward.internal.key.ApiKey;
 import java.util.ArrayList;

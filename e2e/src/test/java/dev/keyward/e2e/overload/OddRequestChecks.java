@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.e2e.fixture.IssuedKey;
 import dev.keyward.e2e.fixture.Node;
+import dev.keyward.e2e.fixture.Wire;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -36,6 +36,8 @@ final class Target implements AutoCloseable {
   static final String MARK = "zzclienttext";
 
   private static final Pattern HISTOGRAM_TOTAL = Pattern.compile("Total +\\d+ +(\\d+)");
+  private static final Pattern HISTOGRAM_OWN_CLASS =
+      Pattern.compile(": +(\\d+) +\\d+ +(?:dev\\.keyward\\.|java\\.util\\.UUID)");
 
   private final Deployment system = Deployment.create();
   private final Map<Node, Integer> logSearched = new HashMap<>();
@@ -122,8 +124,16 @@ final class Target implements AutoCloseable {
         .put("hash", "$argon2id$v=19$" + costs + "$" + salt + "$" + salt);
   }
 
-  /** The heap in use after a full collection. */
-  static long liveBytes(Node node) {
+  /**
+   * What is in use after a full collection. {@code ownObjects} counts ids and Keyward's classes.
+   */
+  record Heap(long ownObjects, long bytes) {
+    Heap since(Heap before) {
+      return new Heap(ownObjects - before.ownObjects, bytes - before.bytes);
+    }
+  }
+
+  static Heap liveHeap(Node node) {
     List<String> command =
         List.of(
             Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
@@ -134,7 +144,14 @@ final class Target implements AutoCloseable {
       jcmd.awaitExit();
       Matcher total = HISTOGRAM_TOTAL.matcher(jcmd.log());
       assertThat(total.find()).as(jcmd.log()).isTrue();
-      return Long.parseLong(total.group(1));
+      long own =
+          HISTOGRAM_OWN_CLASS
+              .matcher(jcmd.log())
+              .results()
+              .mapToLong(row -> Long.parseLong(row.group(1)))
+              .sum();
+      assertThat(own).isPositive();
+      return new Heap(own, Long.parseLong(total.group(1)));
     }
   }
 

@@ -63,7 +63,7 @@ public final class Propagator {
                 !published
                     ? Mono.just(Propagation.PENDING)
                     : tookAccess || patience.seconds().isPresent()
-                        ? confirm(patience).doOnNext(report -> measure(report, call))
+                        ? confirm(patience, call)
                         : Mono.just(Propagation.PUBLISHED))
         // An admin who reads the audit trail next should find the change there.
         .delayUntil(report -> delivery.audited());
@@ -74,11 +74,15 @@ public final class Propagator {
     return relay
         .deliver(List.of(key))
         .published()
-        .flatMap(published -> published ? confirm(patience) : Mono.just(Propagation.PENDING));
+        .flatMap(published -> published ? awaitFleet(patience) : Mono.just(Propagation.PENDING));
   }
 
-  /** Reports on all that has been published so far. */
-  public Mono<Propagation> confirm(Patience patience) {
+  /** Reports on all that has been published so far, and counts it as this call's change. */
+  public Mono<Propagation> confirm(Patience patience, Call call) {
+    return awaitFleet(patience).doOnNext(report -> measure(report, call));
+  }
+
+  private Mono<Propagation> awaitFleet(Patience patience) {
     return fleet.awaitEnforced(
         relay.acknowledged(),
         Duration.ofSeconds(patience.seconds().orElse(Patience.DEFAULT_SECONDS)));

@@ -80,7 +80,9 @@ final class OwnerRoutes implements Routes {
         .doAndVouchFor(all)
         .flatMap(
             done ->
-                (done.published() ? propagator.confirm(patience) : Mono.just(Propagation.PENDING))
+                (done.published()
+                        ? propagator.confirm(patience, call)
+                        : Mono.just(Propagation.PENDING))
                     .map(
                         report ->
                             report.answer(

@@ -94,7 +94,8 @@ public final class Relay implements AutoCloseable {
 
   private Delivery deliver(List<StoredKey> keys, Supplier<Mono<Boolean>> lastStep) {
     List<PendingChange> changes = changesOf(keys);
-    Mono<Boolean> published = start(changes.isEmpty() ? Mono.empty() : publish(changes));
+    // While the relay is closed an empty outbox proves nothing: a restore may have emptied it.
+    Mono<Boolean> published = start(keys.isEmpty() ? Mono.empty() : publish(changes));
     Mono<Boolean> audited =
         start(audit.record(changes.stream().map(PendingChange::audit).toList()));
     Mono<Boolean> finished =

@@ -8,8 +8,10 @@ import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.json.Json;
 import dev.keyward.internal.key.KeySettings;
 import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.key.Limits;
 import dev.keyward.internal.runtime.ExplainedException;
 import java.text.Normalizer;
+import java.time.Instant;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
@@ -61,6 +63,14 @@ final class KeyDocuments {
                     + requireNonNullElse(settings.owner(), "")
                     + "\n"
                     + state.id()));
+  }
+
+  /**
+   * Keeps a key's revocations in every rewrite of their topic while they could match a live token.
+   * It belongs in the same write that leaves them outside the outbox.
+   */
+  static Document revocationMemory(Instant publishedBy) {
+    return new Document("revocationsUntil", Date.from(publishedBy.plus(Limits.REVOCATION_MEMORY)));
   }
 
   static Document outboxEntry(PendingChange change) {

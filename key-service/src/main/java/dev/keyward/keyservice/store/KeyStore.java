@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.Date;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -109,7 +110,21 @@ public final class KeyStore {
    * Takes over a later state that is already in Kafka. Gives nothing if the key changed meanwhile.
    */
   public Mono<Boolean> adopt(StoredKey read, KeyEvent published) {
-    return compareAndSet(read, new Document("$set", KeyDocuments.stateFields(published)));
+    Document update = new Document("$set", KeyDocuments.stateFields(published));
+    if (!published.key().cutoffs().isEmpty()) {
+      update.append("$max", KeyDocuments.revocationMemory(clock.instant()));
+    }
+    return compareAndSet(read, update);
+  }
+
+  /** Takes over a key that only Kafka has. Gives false if it was stored meanwhile. */
+  public Mono<Boolean> adoptNew(KeyEvent published) {
+    Document document =
+        KeyDocuments.toNew(new StoredKey(published, List.of(), Usage.NONE, Map.of(), null));
+    if (!published.key().cutoffs().isEmpty()) {
+      document.putAll(KeyDocuments.revocationMemory(clock.instant()));
+    }
+    return database.indexed().then(Database.insertNew(keys, List.of(document))).map(Set::isEmpty);
   }
 
   private Mono<Boolean> compareAndSet(StoredKey read, Document update) {

@@ -3,8 +3,6 @@ package dev.keyward.keyservice.store;
 import com.mongodb.client.model.BulkWriteOptions;
 import com.mongodb.client.model.UpdateOneModel;
 import com.mongodb.reactivestreams.client.MongoCollection;
-import dev.keyward.internal.key.KeyState;
-import dev.keyward.internal.key.Limits;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Date;
@@ -64,16 +62,6 @@ public final class OutboxStore {
         .then();
   }
 
-  /** Notes that these keys' revocations have been published by now. */
-  public Mono<Void> noteRevocations(List<KeyState> published) {
-    return write(
-            published,
-            key ->
-                new UpdateOneModel<>(
-                    new Document("_id", key.id().toString()), new Document("$max", memory())))
-        .then();
-  }
-
   private UpdateOneModel<Document> clearAll(StoredKey key) {
     Document unset = new Document("outbox", "").append("outboxSince", "");
     return new UpdateOneModel<>(
@@ -90,12 +78,7 @@ public final class OutboxStore {
 
   private Document noting(StoredKey key, Document update) {
     boolean revoked = key.outbox().stream().anyMatch(change -> !change.revocations().isEmpty());
-    return revoked ? update.append("$max", memory()) : update;
-  }
-
-  private Document memory() {
-    return new Document(
-        "revocationsUntil", Date.from(clock.instant().plus(Limits.REVOCATION_MEMORY)));
+    return revoked ? update.append("$max", KeyDocuments.revocationMemory(clock.instant())) : update;
   }
 
   private <T> Mono<Integer> write(List<T> items, Function<T, UpdateOneModel<Document>> update) {

@@ -42,6 +42,14 @@ public final class StoreReview {
     passed = new Passed(checkpoint, topicId);
   }
 
+  /** The store has been seen at this checkpoint since, so an earlier one now means a restore. */
+  public void sawCheckpoint(TopicPosition checkpoint) {
+    Passed last = passed;
+    if (last != null && last.stillHolds(Optional.of(checkpoint))) {
+      passed = new Passed(checkpoint, last.topicId());
+    }
+  }
+
   /**
    * Fails with "cannot tell" if the store has been set back since it last passed. It gives itself
    * away by its checkpoint, which went back with it.

@@ -27,11 +27,6 @@ public record StoredKey(
     return new StoredKey(creation.event(), List.of(creation), usage, Map.of(), idempotency);
   }
 
-  /** A key whose state is in Kafka already. */
-  public static StoredKey published(KeyEvent latest) {
-    return new StoredKey(latest, List.of(), Usage.NONE, Map.of(), null);
-  }
-
   public Usage usageOf(StoredSecret secret) {
     return usageBySecret.getOrDefault(KeyDocuments.secretField(secret.version()), Usage.NONE);
   }

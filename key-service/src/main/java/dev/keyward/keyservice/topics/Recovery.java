@@ -13,7 +13,6 @@ import dev.keyward.keyservice.keys.KeyChanges;
 import dev.keyward.keyservice.store.AuditEntry;
 import dev.keyward.keyservice.store.Database;
 import dev.keyward.keyservice.store.KeyStore;
-import dev.keyward.keyservice.store.OutboxStore;
 import dev.keyward.keyservice.store.StoredKey;
 import java.time.Clock;
 import java.util.HashMap;
@@ -37,28 +36,40 @@ final class Recovery implements GuardedTopic.View<KeyEvent> {
   private static final String REASON = "The store was behind the keys topic.";
 
   private final KeyStore store;
-  private final OutboxStore outboxes;
+
   private final KeyChanges changes;
   private final AuditLog audit;
   private final Clock clock;
 
-  Recovery(KeyStore store, OutboxStore outboxes, KeyChanges changes, AuditLog audit, Clock clock) {
+  Recovery(KeyStore store, KeyChanges changes, AuditLog audit, Clock clock) {
     this.store = store;
-    this.outboxes = outboxes;
+
     this.changes = changes;
     this.audit = audit;
     this.clock = clock;
   }
 
+  /**
+   * Revoked states go first, so that no key is alive in the store for a moment. The others still
+   * count: one at a higher version has tokens that the revocation does not reach.
+   */
   @Override
   public void apply(List<GuardedTopic.Logged<KeyEvent>> events) {
-    Map<UUID, KeyEvent> published = new HashMap<>();
+    Map<UUID, KeyEvent> revoked = new HashMap<>();
+    Map<UUID, KeyEvent> others = new HashMap<>();
     for (GuardedTopic.Logged<KeyEvent> logged : events) {
-      published.merge(
-          logged.event().key().id(),
-          logged.event(),
-          (first, second) -> ahead(second.key(), first.key()) ? second : first);
+      KeyState key = logged.event().key();
+      (key.status() == KeyStatus.REVOKED ? revoked : others)
+          .merge(
+              key.id(),
+              logged.event(),
+              (first, second) -> ahead(key, first.key()) ? second : first);
     }
+    catchUpWith(revoked);
+    catchUpWith(others);
+  }
+
+  private void catchUpWith(Map<UUID, KeyEvent> published) {
     if (published.isEmpty()) {
       return;
     }
@@ -94,10 +105,7 @@ final class Recovery implements GuardedTopic.View<KeyEvent> {
       // One side has revoked the key, and the other has gone on changing it.
       return changes.revokeAbove(key.id(), key.version(), REASON);
     }
-    Mono<Boolean> written =
-        known == null
-            ? store.insert(List.of(StoredKey.published(event))).map(added -> !added.isEmpty())
-            : store.adopt(known, event).hasElement();
+    Mono<Boolean> written = known == null ? store.adoptNew(event) : store.adopt(known, event);
     AuditEntry entry =
         AuditEntry.ofKey(
             key, clock.instant(), AuditEntry.Actor.SYSTEM, "recovered", REASON, Json.object());
@@ -105,7 +113,6 @@ final class Recovery implements GuardedTopic.View<KeyEvent> {
         .record(List.of(entry))
         .then(written)
         .filter(done -> done)
-        .switchIfEmpty(Mono.error(new ExplainedException("a key changed while being recovered")))
-        .then(outboxes.noteRevocations(key.cutoffs().isEmpty() ? List.of() : List.of(key)));
+        .switchIfEmpty(Mono.error(new ExplainedException("a key changed while being recovered")));
   }
 }

@@ -55,11 +55,8 @@ final class Republisher implements AutoCloseable {
     this.clock = clock;
   }
 
-  /**
-   * @param end the topic's end, asked for before this call
-   * @param routine true if nothing was lost, so that nothing needs to be audited
-   */
-  void republish(String topic, TopicPosition end, boolean routine)
+  /** Returns the number of records. {@code end} is the topic's end, asked for before this call. */
+  long republish(String topic, TopicPosition end)
       throws InterruptedException, ExecutionException, TimeoutException {
     boolean keysTopic = topic.equals(topics.keys());
     Flux<List<StoredKey>> pages =
@@ -74,16 +71,19 @@ final class Republisher implements AutoCloseable {
       }
     }
     sender.sendAndWait(List.of(new TopicComplete(end).toRecord(topic, clock.instant())));
-    String what = "Wrote " + written + " records from the store to " + topic + ".";
-    LOG.info(what);
-    if (written > 0 && !routine) {
-      audit
-          .record(
-              List.of(
-                  AuditEntry.ofSystem(
-                      clock.instant(), AuditEntry.Actor.SYSTEM, "republished", what)))
-          .block(Database.TIMEOUT);
-    }
+    LOG.info(describe(topic, written));
+    return written;
+  }
+
+  void auditLoss(String topic, long written) {
+    AuditEntry entry =
+        AuditEntry.ofSystem(
+            clock.instant(), AuditEntry.Actor.SYSTEM, "republished", describe(topic, written));
+    audit.record(List.of(entry)).block(Database.TIMEOUT);
+  }
+
+  private static String describe(String topic, long written) {
+    return "Wrote " + written + " records from the store to " + topic + ".";
   }
 
   private Stream<Outgoing> keyRecord(StoredKey key) {

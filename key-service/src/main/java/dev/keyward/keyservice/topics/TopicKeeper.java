@@ -6,6 +6,7 @@ import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.log.KafkaSettings;
 import dev.keyward.internal.log.TopicPosition;
 import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.internal.runtime.Trouble;
 import dev.keyward.internal.runtime.Worker;
 import dev.keyward.keyservice.outbox.Relay;
 import dev.keyward.keyservice.store.Checkpoints;
@@ -45,6 +46,7 @@ final class TopicKeeper implements AutoCloseable {
   private final StoreReview storeReview;
   private final Supplier<LogReview> reviews;
   private final Worker worker = new Worker("topics", this::keep);
+  private final Trouble usageTrouble = new Trouble("creating the usage topic");
   private @Nullable LogReview review;
   private volatile long checkedNanos = System.nanoTime();
 
@@ -79,7 +81,13 @@ final class TopicKeeper implements AutoCloseable {
   }
 
   private Duration keep() throws InterruptedException, ExecutionException, TimeoutException {
-    requireFitTopics();
+    try {
+      requireFitTopics();
+    } catch (ExecutionException | RuntimeException e) {
+      // Other key services may be going on, and a restore must not pass unseen meanwhile.
+      followCheckpoint();
+      throw e;
+    }
     database.indexed().block(Database.TIMEOUT);
     LogReview current = currentReview();
     Map<String, TopicPosition> ends = current.catchUp();
@@ -89,7 +97,11 @@ final class TopicKeeper implements AutoCloseable {
       relay.noteTopic(name, end.topicId());
       LogReview.Need need = current.need(name).orElse(null);
       if (need != null) {
-        republisher.republish(name, end, !need.lost());
+        long written = republisher.republish(name, end);
+        // Only a new system has neither keys nor a checkpoint, and it has lost nothing.
+        if (need.lost() && (written > 0 || current.checkpoint() != null)) {
+          republisher.auditLoss(name, written);
+        }
         current.met(need);
       }
     }
@@ -101,8 +113,7 @@ final class TopicKeeper implements AutoCloseable {
   private void requireFitTopics() throws InterruptedException, ExecutionException {
     Set<String> missing = setup.missing();
     if (!missing.isEmpty()) {
-      LOG.info("Creating the topics {}", missing);
-      setup.create(missing);
+      create(missing);
     }
     Optional<String> fault = setup.fault();
     if (fault.isPresent()) {
@@ -111,13 +122,36 @@ final class TopicKeeper implements AutoCloseable {
     }
   }
 
-  private LogReview currentReview() {
-    if (review != null && !review.advanceCheckpoint()) {
+  /** Use counts are not worth holding a revocation back for. */
+  private void create(Set<String> missing) throws InterruptedException, ExecutionException {
+    try {
+      setup.create(missing);
+      LOG.info("Created the topics {}", missing);
+      usageTrouble.ended();
+    } catch (ExecutionException | ExplainedException e) {
+      if (!missing.equals(Set.of(topics.usage()))) {
+        throw e;
+      }
+      usageTrouble.report(e);
+    }
+  }
+
+  private void followCheckpoint() {
+    if (review == null) {
+      return;
+    }
+    if (review.advanceCheckpoint()) {
+      Optional.ofNullable(review.checkpoint()).ifPresent(storeReview::sawCheckpoint);
+    } else {
       LOG.warn("The store's checkpoint has moved back or to a new topic; reading on from there");
       relay.setOpen(false);
       review.close();
       review = null;
     }
+  }
+
+  private LogReview currentReview() {
+    followCheckpoint();
     if (review == null) {
       review = reviews.get();
     }

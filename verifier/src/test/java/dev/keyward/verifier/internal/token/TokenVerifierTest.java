@@ -21,7 +21,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -183,6 +185,20 @@ class TokenVerifierTest {
     for (String claim : List.of("iss", "aud", "sub", "exp", "iat", "ver")) {
       assertRefused(token(claims -> claims.remove(claim)), Reason.MALFORMED);
     }
+  }
+
+  @Test
+  void acceptsASignedTokenUpTo8KiBAndNoLonger() {
+    int fitting = (8_192 - token(claims -> claims.put("pad", "")).length()) * 3 / 4;
+    Set<Boolean> seen = new HashSet<>();
+    for (int size = fitting - 4; size <= fitting + 4; size++) {
+      String pad = "p".repeat(size);
+      String token = token(claims -> claims.put("pad", pad));
+      boolean valid = verifier.check(token) instanceof TokenCheck.Valid;
+      assertThat(valid).as("%d characters", token.length()).isEqualTo(token.length() <= 8_192);
+      seen.add(valid);
+    }
+    assertThat(seen).hasSize(2);
   }
 
   @Test
