@@ -38,6 +38,14 @@ record Checker(
     ops.stream()
         .filter(op -> op.outcome() == Outcome.UNEXPECTED)
         .forEach(op -> found.add(new Violation(Invariant.TROUBLE_IS_503, "unexpected answer", op)));
+    List<Op> downtime = ops.stream().filter(op -> op.kind() == Kind.DOWN).toList();
+    ops.stream()
+        .filter(
+            op -> op.outcome() == Outcome.NO_ANSWER && downtime.stream().noneMatch(op::isExcusedBy))
+        .forEach(
+            op ->
+                found.add(
+                    new Violation(Invariant.TROUBLE_IS_503, "a running node gave no answer", op)));
     stories.values().forEach(story -> found.addAll(story.violations()));
 
     List<Op> recoveries = ops.stream().filter(op -> op.kind() == Kind.RECOVERY).toList();

@@ -64,7 +64,7 @@ class CheckerTest {
     assertThat(
             broken(
                 CREATED,
-                "REVOKE keys a NO_ANSWER 0 10 20",
+                "REVOKE keys a UNAVAILABLE 0 10 20",
                 "EXCHANGE tokens a REFUSED 0 21 22",
                 "EXCHANGE tokens a ACCEPTED 0 23 24"))
         .containsExactly(Invariant.NO_REVOKED_KEY_COMES_BACK);
@@ -83,10 +83,36 @@ class CheckerTest {
 
   @Test
   void allowsAnUnansweredRevocationToHaveHappenedOrNot() {
-    String unanswered = "REVOKE keys a NO_ANSWER 0 10 20";
+    List<String> unanswered =
+        List.of(CREATED, "DOWN keys - DONE 0 15 20", "REVOKE keys a NO_ANSWER 0 10 20");
+    assertThat(broken(unanswered, "READ keys a ACTIVE 1 21 22")).isEmpty();
+    assertThat(broken(unanswered, "READ keys a REVOKED 2 21 22")).isEmpty();
+  }
 
-    assertThat(broken(CREATED, unanswered, "READ keys a ACTIVE 1 21 22")).isEmpty();
-    assertThat(broken(CREATED, unanswered, "READ keys a REVOKED 2 21 22")).isEmpty();
+  @Test
+  void findsARefusalThatAFailedRevocationDoesNotExplain() {
+    List<String> history =
+        List.of(CREATED, "REVOKE keys a UNAVAILABLE 0 10 20", "EXCHANGE tokens a REFUSED 0 21 22");
+    assertThat(broken(history, "READ keys a REVOKED 2 23 24")).isEmpty();
+    assertThat(broken(history, "READ keys a ACTIVE 1 23 24"))
+        .containsExactly(Invariant.NO_GOOD_CREDENTIAL_IS_REFUSED);
+  }
+
+  @Test
+  void findsAnAdminLetInAfterAStoredRevocation() {
+    assertThat(broken(CREATED, "REVOKE keys a PENDING 2 10 20", "SIGN_IN keys a ACCEPTED 0 21 22"))
+        .containsExactly(Invariant.NO_REVOKED_KEY_COMES_BACK);
+  }
+
+  @Test
+  void excusesSilenceOnlyWhileThatNodeIsDown() {
+    List<String> silence = List.of(CREATED, "EXCHANGE tokens a NO_ANSWER 0 10 20");
+    assertThat(broken(silence, "DOWN tokens - DONE 0 19 30")).isEmpty();
+    for (String other :
+        List.of(
+            "DOWN keys - DONE 0 5 30", "DOWN tokens - DONE 0 21 30", "DOWN tokens - DONE 0 5 9")) {
+      assertThat(broken(silence, other)).as(other).containsExactly(Invariant.TROUBLE_IS_503);
+    }
   }
 
   @Test
@@ -144,7 +170,7 @@ class CheckerTest {
         List.of(
             CREATED,
             "EXCHANGE tokens a ACCEPTED 0 3 4",
-            "REVOKE keys a NO_ANSWER 0 20 30",
+            "REVOKE keys a UNAVAILABLE 0 20 30",
             "READ keys a REVOKED 2 25 26",
             "SIGN_IN keys a REFUSED 0 150 151",
             "EXCHANGE tokens a REFUSED 0 150 151",

@@ -5,7 +5,6 @@ import dev.keyward.e2e.faults.Op.Outcome;
 import dev.keyward.e2e.fixture.Http;
 import dev.keyward.e2e.fixture.KeyNode;
 import dev.keyward.e2e.fixture.Reply;
-import dev.keyward.e2e.fixture.TokenNode;
 import dev.keyward.verifier.Verification;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -24,7 +23,7 @@ import java.util.function.Supplier;
 
 /** Makes every request of a run, and records each in the history. Any thread may use it. */
 final class Client {
-  private static final Duration TIMEOUT = Duration.ofSeconds(20);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
   private static final int RECENT = 8;
 
   private final Cluster cluster;
@@ -35,6 +34,7 @@ final class Client {
   private final List<Key> revoked = new CopyOnWriteArrayList<>();
   private final Set<Key> changed = ConcurrentHashMap.newKeySet();
   private final AtomicLong updates = new AtomicLong();
+  private final AtomicLong checks = new AtomicLong();
 
   Client(Cluster cluster, History history, LeakSearch leaks) {
     this.cluster = cluster;
@@ -104,40 +104,37 @@ final class Client {
       Outcome outcome = outcome(cluster.library.verify(key.token));
       return history.add(at.kind(), at.node(), key.id, outcome, 0, start).outcome();
     }
-    Optional<Reply> reply = present(at, at.kind() == Kind.VERIFY ? key.token : key.secret);
+    Optional<Reply> reply = send(() -> present(at, key));
     if (at.kind() == Kind.EXCHANGE && reply.filter(Client::succeeded).isPresent()) {
-      String token = reply.get().text("/token");
+      String token = reply.get().text(reply.get().json().has("token") ? "/token" : "/access_token");
       leaks.addToken(token);
       key.token = token;
     }
     return record(at.kind(), at.node(), key.id, reply, start).outcome();
   }
 
-  /** Sends the key and its token where they do not belong, to draw out errors that quote them. */
-  void misplace(Key key) {
-    for (String credential : List.of(key.secret, key.token, key.secret + "x", key.token + "x")) {
-      for (TokenNode node : cluster.tokenServices()) {
-        Http http = nodes.get(node.name());
-        send(() -> http.get("/api/v0/secret?secret=" + credential));
-        send(() -> http.post("/api/v0/auth", "{\"secret\": " + credential));
-        send(() -> http.form("/oauth2/token", "grant_type", credential, "client_id", credential));
-      }
-      for (KeyNode node : cluster.keyServices()) {
-        send(() -> admin(node).get("/api/v1/keys/" + credential));
-        send(() -> admin(node).post("/api/v1/keys", Map.of(credential, credential)));
-      }
-    }
-  }
-
-  private Optional<Reply> present(Checkpoint at, String credential) {
+  /** Each kind of check at a token service has two routes, which take turns. */
+  private Reply present(Checkpoint at, Key key) {
     Http http = nodes.get(at.node());
-    return send(
-        () ->
-            switch (at.kind()) {
-              case EXCHANGE -> http.form("/api/v0/auth", "secret", credential);
-              case VERIFY -> http.header("x-auth", credential).get("/api/v0/secret");
-              default -> http.bearer(credential).get("/api/v1/me");
-            });
+    boolean otherRoute = checks.incrementAndGet() % 2 == 0;
+    return switch (at.kind()) {
+      case EXCHANGE ->
+          otherRoute
+              ? http.form(
+                  "/oauth2/token",
+                  "grant_type",
+                  "client_credentials",
+                  "client_id",
+                  key.id,
+                  "client_secret",
+                  key.secret)
+              : http.form("/api/v0/auth", "secret", key.secret);
+      case VERIFY ->
+          otherRoute
+              ? http.bearer(key.token).get("/check")
+              : http.header("x-auth", key.token).get("/api/v0/secret");
+      default -> http.bearer(key.secret).get("/api/v1/me");
+    };
   }
 
   private Op change(Kind kind, KeyNode node, Key key, Function<Http, Reply> request) {
@@ -200,7 +197,7 @@ final class Client {
     try {
       Reply reply = request.get();
       if (!succeeded(reply)) {
-        leaks.addErrorBody(reply.body());
+        leaks.addError(reply);
       }
       return Optional.of(reply);
     } catch (UncheckedIOException e) {

@@ -3,6 +3,7 @@ package dev.keyward.e2e.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.e2e.fixture.Deployment;
+import dev.keyward.e2e.fixture.Http;
 import dev.keyward.e2e.fixture.Infrastructure;
 import dev.keyward.e2e.fixture.KeyNode;
 import dev.keyward.e2e.fixture.Launch;
@@ -12,6 +13,7 @@ import dev.keyward.verifier.KeywardVerifier;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -75,6 +77,15 @@ final class Cluster implements AutoCloseable {
 
   String topic(String name) {
     return deployment.topic(name);
+  }
+
+  List<String> exportedHashes() throws IOException {
+    String export = keyServices().get(0).admin().get("/api/v1/export").expect(200).body();
+    List<String> hashes = new ArrayList<>();
+    for (String line : export.lines().toList()) {
+      hashes.addAll(Http.JSON.readTree(line).findValuesAsText("hash"));
+    }
+    return hashes;
   }
 
   Checker checker() {

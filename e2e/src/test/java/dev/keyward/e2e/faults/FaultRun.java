@@ -70,7 +70,7 @@ final class FaultRun {
           stoppedBy.isEmpty() ? searchForLeaks(cluster) : List.of(),
           stoppedBy,
           ops.stream().filter(op -> op.kind() == Kind.FAULT).count(),
-          history.answered());
+          history.decided());
     }
   }
 
@@ -78,20 +78,21 @@ final class FaultRun {
       throws Exception {
     Client client = new Client(cluster, history, leaks);
     Probe probe = new Probe(cluster, client, history);
+    cluster.services().forEach(Cluster::awaitLive);
     try (Workload workload = new Workload(cluster, client, seed)) {
       Function<Long, Stage> stages =
-          s -> new Stage(cluster, client, workload, probe, new Random(s));
+          s -> new Stage(cluster, client, workload, probe, history, new Random(s));
       Stage first = stages.apply(seed);
       record(Fault.COLD_START, new ProcessFaults(first)::startInfrastructureLast);
       recover(first, Fault.COLD_START);
-      client.misplace(first.workingKey());
+      new Misplacer(cluster, leaks).misplace(first.workingKey());
       for (Schedule.Step step : Schedule.draw(faults, seed)) {
         Stage stage = stages.apply(step.seed());
         Runnable meanwhile = () -> step.meanwhile().forEach(f -> inflict(stage, f, () -> {}));
         inflict(stage, step.fault(), meanwhile);
         recover(stage, step.fault());
       }
-      await().atMost(Duration.ofMinutes(20)).until(() -> history.answered() >= leastOperations);
+      await().atMost(Duration.ofMinutes(20)).until(() -> history.decided() >= leastOperations);
     }
     probe.audit(List.copyOf(client.keys()));
   }
@@ -122,10 +123,7 @@ final class FaultRun {
         .readTree(cluster.deployment.signingKeys().toFile())
         .findValuesAsText("d")
         .forEach(part -> leaks.add("signing key", part));
-    String export = cluster.keyServices().get(0).admin().get("/api/v1/export").expect(200).body();
-    for (String line : export.lines().toList()) {
-      Http.JSON.readTree(line).findValuesAsText("hash").forEach(leaks::addHash);
-    }
+    cluster.exportedHashes().forEach(leaks::addHash);
     List<Path> logs = new ArrayList<>();
     logs.add(directory.resolve("library.log"));
     logs.add(cluster.store.process().logFile());

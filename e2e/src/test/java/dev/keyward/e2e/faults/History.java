@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicLong;
 final class History {
   private final long origin = System.nanoTime();
   private final Collection<Op> ops = new ConcurrentLinkedQueue<>();
-  private final AtomicLong answered = new AtomicLong();
+  private final AtomicLong decided = new AtomicLong();
 
   long now() {
     return System.nanoTime() - origin;
@@ -26,8 +26,8 @@ final class History {
   Op add(Kind kind, String node, String key, Outcome outcome, long version, long start) {
     Op op = new Op(kind, node, key, outcome, version, start, now());
     ops.add(op);
-    if (kind.isRequest() && outcome != Outcome.NO_ANSWER) {
-      answered.incrementAndGet();
+    if (op.decided()) {
+      decided.incrementAndGet();
     }
     return op;
   }
@@ -36,9 +36,9 @@ final class History {
     add(kind, name, "", Outcome.DONE, 0, start);
   }
 
-  /** How many requests got an answer that the checker can judge. */
-  long answered() {
-    return answered.get();
+  /** How many requests got an answer other than 503. */
+  long decided() {
+    return decided.get();
   }
 
   /** Writes JSON Lines. */

@@ -1,7 +1,10 @@
 package dev.keyward.e2e.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.keyward.e2e.faults.Op.Outcome;
 import dev.keyward.e2e.fixture.TokenNode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -14,7 +17,10 @@ record IsolationFaults(Stage stage, Runnable meanwhile) {
     brokers.set(link, stage.any(List.of(TcpProxy.State.SILENT, TcpProxy.State.REFUSING)));
     meanwhile.run();
     stage.probe().enforce(stage.anyKeyService(), key);
-    stage.probe().checkpointsOf(node).forEach(at -> stage.client().check(at, key));
+    // An acceptance is for the checker to report. A refusal would show that the cut did not hold.
+    assertThat(stage.probe().checkpointsOf(node).stream().map(at -> stage.client().check(at, key)))
+        .as("the answers of %s while it is cut off", node)
+        .doesNotContain(Outcome.REFUSED);
     brokers.set(link, TcpProxy.State.OPEN);
   }
 
@@ -22,14 +28,19 @@ record IsolationFaults(Stage stage, Runnable meanwhile) {
   void freezeTokenService() {
     Key key = stage.workingKey();
     TokenNode node = stage.anyTokenService();
-    node.process().freeze();
-    meanwhile.run();
-    stage.probe().enforce(stage.anyKeyService(), key);
-    List<CompletableFuture<Outcome>> checks =
-        stage.probe().checkpointsOf(node.name()).stream()
-            .map(at -> stage.workload().inBackground(() -> stage.client().check(at, key)))
-            .toList();
-    node.process().thaw();
+    List<CompletableFuture<Outcome>> checks = new ArrayList<>();
+    stage.whileDown(
+        List.of(node),
+        () -> {
+          node.process().freeze();
+          meanwhile.run();
+          stage.probe().enforce(stage.anyKeyService(), key);
+          for (Checkpoint at : stage.probe().checkpointsOf(node.name())) {
+            checks.add(stage.workload().inBackground(() -> stage.client().check(at, key)));
+          }
+          stage.hold();
+          node.process().thaw();
+        });
     checks.forEach(CompletableFuture::join);
   }
 }

@@ -21,6 +21,7 @@ final class KeyStory {
   private final long created;
   private final long inTheLog;
   private final long firstRevokeSent;
+  private final long lastSeenLive;
   private final long knownRevoked;
   private final long enforced;
 
@@ -39,6 +40,7 @@ final class KeyStory {
             .mapToLong(Op::start)
             .min()
             .orElse(NEVER);
+    lastSeenLive = ops.stream().filter(KeyStory::showsLiveKey).mapToLong(Op::start).max().orElse(0);
     knownRevoked = firstEnd(KeyStory::showsStoredRevocation);
     enforced = firstEnd(op -> op.is(Kind.REVOKE, Outcome.ENFORCED));
   }
@@ -93,12 +95,15 @@ final class KeyStory {
     if (op.outcome() == Outcome.ACCEPTED && op.start() > refusedSince.getOrDefault(at, NEVER)) {
       return Optional.of(cameBack("this node had refused it", op));
     }
+    if (op.is(Kind.SIGN_IN, Outcome.ACCEPTED) && op.start() > knownRevoked) {
+      return Optional.of(cameBack("the store had it revoked at " + knownRevoked, op));
+    }
     // The store has a key from its creation, and the fleet from its publication.
     if (op.outcome() == Outcome.REFUSED
         && op.start() > (op.kind() == Kind.SIGN_IN ? created : inTheLog)) {
-      if (op.end() < firstRevokeSent) {
+      if (op.end() < Math.max(firstRevokeSent, lastSeenLive)) {
         return Optional.of(
-            new Violation(Invariant.NO_GOOD_CREDENTIAL_IS_REFUSED, "nobody had revoked it", op));
+            new Violation(Invariant.NO_GOOD_CREDENTIAL_IS_REFUSED, "it was not revoked yet", op));
       }
       refusedSince.merge(at, op.end(), Math::min);
     }
@@ -109,9 +114,7 @@ final class KeyStory {
     if (op.outcome() == Outcome.MISSING && op.start() > created) {
       return Optional.of(lost("the key is missing", op));
     }
-    boolean showsLiveKey =
-        op.outcome() == Outcome.ACTIVE || (op.kind() != Kind.REVOKE && op.acknowledged());
-    if (showsLiveKey && op.start() > knownRevoked) {
+    if (showsLiveKey(op) && op.start() > knownRevoked) {
       return Optional.of(cameBack("it was known to be revoked at " + knownRevoked, op));
     }
     if (op.outcome() == Outcome.REVOKED && op.end() < firstRevokeSent) {
@@ -126,6 +129,10 @@ final class KeyStory {
 
   private long tokenIssued() {
     return firstEnd(op -> op.is(Kind.EXCHANGE, Outcome.ACCEPTED));
+  }
+
+  private static boolean showsLiveKey(Op op) {
+    return op.outcome() == Outcome.ACTIVE || (op.kind() != Kind.REVOKE && op.acknowledged());
   }
 
   private static boolean showsStoredRevocation(Op op) {

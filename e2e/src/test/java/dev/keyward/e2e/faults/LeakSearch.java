@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.keyward.e2e.fixture.Reply;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,6 +50,11 @@ final class LeakSearch {
     for (int i = 0; i + FRAGMENT <= secret.length(); i++) {
       kindByFragment.put(secret.substring(i, i + FRAGMENT), kind);
     }
+  }
+
+  void addError(Reply reply) {
+    addErrorBody(reply.body());
+    reply.headers().map().values().forEach(errorBodies::addAll);
   }
 
   void addErrorBody(String body) {

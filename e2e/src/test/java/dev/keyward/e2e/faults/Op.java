@@ -24,6 +24,8 @@ record Op(Kind kind, String node, String key, Outcome outcome, long version, lon
     /** Presents a key to a key service, as an admin's credential. */
     SIGN_IN,
     FAULT,
+    /** The time that a node was dead, frozen or starting, and so owed no answer. */
+    DOWN,
     /** The time that the system was given to recover in. */
     RECOVERY;
 
@@ -32,7 +34,7 @@ record Op(Kind kind, String node, String key, Outcome outcome, long version, lon
     }
 
     boolean isRequest() {
-      return this != FAULT && this != RECOVERY;
+      return this != FAULT && this != DOWN && this != RECOVERY;
     }
   }
 
@@ -64,6 +66,15 @@ record Op(Kind kind, String node, String key, Outcome outcome, long version, lon
 
   boolean is(Kind wantedKind, Outcome wantedOutcome) {
     return kind == wantedKind && outcome == wantedOutcome;
+  }
+
+  /** Whether a request got an answer other than "cannot tell". */
+  boolean decided() {
+    return kind.isRequest() && outcome != Outcome.NO_ANSWER && outcome != Outcome.UNAVAILABLE;
+  }
+
+  boolean isExcusedBy(Op down) {
+    return node.equals(down.node) && start <= down.end && end >= down.start;
   }
 
   boolean endedDuring(Op window) {

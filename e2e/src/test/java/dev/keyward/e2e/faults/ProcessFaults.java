@@ -12,14 +12,22 @@ import java.util.stream.IntStream;
 record ProcessFaults(Stage stage) {
 
   void kill(Node service) {
-    service.process().restart();
-    Cluster.awaitLive(service);
+    stage.whileDown(
+        List.of(service),
+        () -> {
+          service.process().restart();
+          Cluster.awaitLive(service);
+        });
   }
 
   /** For a broker or the store. */
   void kill(ChildProcess server) {
     server.restart();
     server.awaitOutput(Waits.SERVING);
+  }
+
+  void freeze(Node service) {
+    stage.whileDown(List.of(service), () -> freeze(service.process()));
   }
 
   void freeze(ChildProcess process) {
@@ -46,15 +54,19 @@ record ProcessFaults(Stage stage) {
     Cluster cluster = stage.cluster();
     cluster.brokers.processes().forEach(ChildProcess::kill);
     cluster.store.process().kill();
-    cluster.services().forEach(service -> service.process().restart());
+    stage.whileDown(
+        cluster.services(),
+        () -> {
+          cluster.services().forEach(service -> service.process().restart());
+          cluster.services().forEach(Cluster::awaitLive);
+        });
     startInfrastructureLast();
   }
 
-  /** Of three brokers, the third is started only once the other two serve. */
+  /** The services already answer. Of three brokers, the third starts once the other two serve. */
   void startInfrastructureLast() {
     Cluster cluster = stage.cluster();
     for (Node service : cluster.services()) {
-      Cluster.awaitLive(service);
       assertThat(service.http().isReady())
           .as("%s is ready with no Kafka", service.name())
           .isFalse();

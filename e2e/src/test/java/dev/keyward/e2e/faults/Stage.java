@@ -1,13 +1,20 @@
 package dev.keyward.e2e.faults;
 
 import dev.keyward.e2e.fixture.KeyNode;
+import dev.keyward.e2e.fixture.Node;
 import dev.keyward.e2e.fixture.TokenNode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 
 /** What one fault has to work with. {@code random} makes all its choices. */
-record Stage(Cluster cluster, Client client, Workload workload, Probe probe, Random random) {
+record Stage(
+    Cluster cluster,
+    Client client,
+    Workload workload,
+    Probe probe,
+    History history,
+    Random random) {
 
   <T> T any(List<T> choices) {
     return choices.get(random.nextInt(choices.size()));
@@ -23,6 +30,16 @@ record Stage(Cluster cluster, Client client, Workload workload, Probe probe, Ran
 
   Key workingKey() {
     return probe.workingKey(anyKeyService());
+  }
+
+  /** Runs an action that takes these nodes away and brings them back. */
+  void whileDown(List<? extends Node> nodes, Runnable action) {
+    long start = history.now();
+    try {
+      action.run();
+    } finally {
+      nodes.forEach(node -> history.mark(Op.Kind.DOWN, node.name(), start));
+    }
   }
 
   /** From a blip to half as long again as the staleness limit. */
@@ -42,7 +59,7 @@ record Stage(Cluster cluster, Client client, Workload workload, Probe probe, Ran
           case KILL_TOKEN_SERVICE -> () -> processes.kill(anyTokenService());
           case KILL_STORE -> () -> processes.kill(cluster.store.process());
           case KILL_BROKER -> () -> processes.kill(any(cluster.brokers.processes()));
-          case FREEZE_KEY_SERVICE -> () -> processes.freeze(anyKeyService().process());
+          case FREEZE_KEY_SERVICE -> () -> processes.freeze(anyKeyService());
           case FREEZE_STORE -> () -> processes.freeze(cluster.store.process());
           case FREEZE_BROKER -> processes::freezeLeader;
           case LOSE_LEADER -> processes::loseLeader;

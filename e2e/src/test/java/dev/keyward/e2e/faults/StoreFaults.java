@@ -27,10 +27,14 @@ record StoreFaults(Stage stage) {
     Waits.until(
         "the revocation is stored",
         () -> stage.client().read(writer, key).outcome() == Outcome.REVOKED);
-    writer.process().restart();
-    cluster.brokers.set(Brokers.Link.ADMINS, TcpProxy.State.OPEN);
+    stage.whileDown(
+        List.of(writer),
+        () -> {
+          writer.process().restart();
+          cluster.brokers.set(Brokers.Link.ADMINS, TcpProxy.State.OPEN);
+          Cluster.awaitLive(writer);
+        });
     assertThat(revocation.join().published()).as("published with no link to Kafka").isFalse();
-    Cluster.awaitLive(writer);
   }
 
   void race() {
