@@ -161,6 +161,56 @@ class RestoreIT {
     caller.get("/api/v1/me").expect(200);
   }
 
+  @Test
+  void isNoticedASecondTimeByThatService() throws Exception {
+    IssuedKey admin = before.createKey(ADMIN);
+    Document first = checkpointPast(0);
+    before.stop();
+    KeyNode node = system.startKeyService(Launch.process());
+    Http caller = node.http().bearer(admin.key());
+    topics.setKeysTopicFit(false);
+    eventually().until(() -> !node.http().isReady());
+    setCheckpoint(first, 0);
+    node.process().awaitOutput("checkpoint has moved back");
+
+    // Another service catches the store up and goes on. The next backup is from in between.
+    eventually()
+        .until(
+            () -> {
+              setCheckpoint(first, 100);
+              int status = caller.get("/api/v1/me").status();
+              setCheckpoint(first, 200);
+              return status == 503;
+            });
+
+    caller.get("/api/v1/me").expect(200);
+  }
+
+  @Test
+  void anOwnersRevokedKeysAreNotVouchedForUntilTheServiceMayPublish() throws Exception {
+    before.revoke(before.createKey(Map.of("name", "ended", "owner", "acme")).id());
+    dumpKeys();
+    topics.setKeysTopicFit(false);
+    eventually().until(() -> !before.http().isReady());
+
+    Reply early = before.admin().post("/api/v1/revocations", Map.of("owner", "acme"));
+
+    assertThat(early.expect(202).text("/propagation/state")).isEqualTo("pending");
+    topics.setKeysTopicFit(true);
+    before.awaitReady();
+    Reply again =
+        before.admin().post("/api/v1/revocations?waitSeconds=60", Map.of("owner", "acme"));
+    assertThat(again.expect(200).text("/propagation/state")).isEqualTo("enforced");
+  }
+
+  private void setCheckpoint(Document like, long offset) {
+    String topicId = TopicPosition.read(fields(like, "position")).topicId();
+    String position = new TopicPosition(topicId, Map.of(0, offset)).toJson().toString();
+    Document moved = new Document(like).append("position", position);
+    Mono.from(checkpoints().replaceOne(eq(system.topic("keys")), moved)).block();
+  }
+
+  /** Waits until every outbox is empty. */
   private List<Document> dumpKeys() {
     return eventually()
         .until(

@@ -80,7 +80,8 @@ final class OwnerRoutes implements Routes {
         .doAndVouchFor(all)
         .flatMap(
             done ->
-                (done.published()
+                // Keys found revoked were skipped, and a restore may have left them unpublished.
+                (done.published() && relay.isOpen()
                         ? propagator.confirm(patience, call)
                         : Mono.just(Propagation.PENDING))
                     .map(

@@ -36,14 +36,12 @@ final class Recovery implements GuardedTopic.View<KeyEvent> {
   private static final String REASON = "The store was behind the keys topic.";
 
   private final KeyStore store;
-
   private final KeyChanges changes;
   private final AuditLog audit;
   private final Clock clock;
 
   Recovery(KeyStore store, KeyChanges changes, AuditLog audit, Clock clock) {
     this.store = store;
-
     this.changes = changes;
     this.audit = audit;
     this.clock = clock;

@@ -41,6 +41,7 @@ final class TopicKeeper implements AutoCloseable {
   private final Database database;
   private final Topics topics;
   private final TopicSetup setup;
+  private final Checkpoints checkpoints;
   private final Republisher republisher;
   private final Relay relay;
   private final StoreReview storeReview;
@@ -67,6 +68,7 @@ final class TopicKeeper implements AutoCloseable {
     this.setup =
         new TopicSetup(
             kafka, topics, settings.getProperty("keyward.topic-replicas", Integer.class));
+    this.checkpoints = checkpoints;
     this.republisher = republisher;
     this.relay = relay;
     this.reviews = () -> new LogReview(kafka, topics, checkpoints, recovery);
@@ -138,9 +140,10 @@ final class TopicKeeper implements AutoCloseable {
 
   private void followCheckpoint() {
     if (review == null) {
-      return;
-    }
-    if (review.advanceCheckpoint()) {
+      if (storeReview.hasPassed()) {
+        Optional.ofNullable(checkpoints.read(topics.keys())).ifPresent(storeReview::sawCheckpoint);
+      }
+    } else if (review.advanceCheckpoint()) {
       Optional.ofNullable(review.checkpoint()).ifPresent(storeReview::sawCheckpoint);
     } else {
       LOG.warn("The store's checkpoint has moved back or to a new topic; reading on from there");
