@@ -36,8 +36,8 @@
     <formatter.version>1.28.0</formatter.version>
     <accp.version>2.5.0</accp.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
-    <!-- Test JVMs are short-lived: start-up time matters more than peak speed. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g</argLine>
+    <!-- Start-up time matters more than peak speed. The first flag would shrink the code cache. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC -Xmx2g</argLine>
   </properties>
 
   <dependencyManagement>
