@@ -24,7 +24,8 @@ groups:
           summary: "{{ $labels.instance }} has lost touch with Kafka."
 
       - alert: KeywardUnreadableRecord
-        # A node that starts reads old, repaired records too. KeywardViewNotReady covers that time.
+        # A node that starts reads old, repaired records too, so its first minutes are left out.
+        # A record that no older node saw shows only as `republished` in the audit trail.
         expr: >
           increase(keyward_log_unreadable_total[5m]) > 0
           and on (job, instance) process_uptime_seconds > 600
