@@ -9,7 +9,7 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 @EnabledIfSystemProperty(
     named = "faults.long",
     matches = "true",
-    disabledReason = "takes half an hour; see docs/faults.md")
+    disabledReason = "takes over ten minutes; see docs/faults.md")
 class LongFaultRunIT {
   private static final long OPERATIONS = 100_000;
 
