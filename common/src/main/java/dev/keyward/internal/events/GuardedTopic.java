@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -19,6 +18,22 @@ import org.slf4j.LoggerFactory;
  * is whole: a {@link TopicComplete} for this very topic, and no unreadable record beyond it.
  */
 public final class GuardedTopic<E> implements TopicReader {
+  /** Turns records into events. Called on the reading thread only. */
+  public interface Decoder<E> {
+    /** Throws {@link InvalidFieldException} for an event that cannot be used. */
+    E decode(Envelope event);
+
+    /** A quicker way to the same result, tried first. Null leaves the record to {@link #decode}. */
+    default @Nullable E scan(byte[] value) {
+      return null;
+    }
+  }
+
+  /** Makes the reader of one topic, for whoever must hear when that topic stops being whole. */
+  public interface Factory {
+    GuardedTopic<?> create(Runnable onBroken);
+  }
+
   /** Takes the events. Called on the reading thread only. */
   public interface View<E> {
     /** Must give the same result for any order and any repetition of events. */
@@ -37,7 +52,7 @@ public final class GuardedTopic<E> implements TopicReader {
   private static final Logger LOG = LoggerFactory.getLogger(GuardedTopic.class);
   private static final int MAX_LOGGED = 100;
 
-  private final Function<Envelope, E> decoder;
+  private final Decoder<E> decoder;
   private final View<E> view;
   private final Runnable onBroken;
   private final Map<Integer, Long> lastUnreadable = new HashMap<>();
@@ -50,7 +65,7 @@ public final class GuardedTopic<E> implements TopicReader {
   private volatile boolean whole;
 
   /** {@code onBroken} runs when the topic stops being whole, before anything else is applied. */
-  public GuardedTopic(Function<Envelope, E> decoder, View<E> view, Runnable onBroken) {
+  public GuardedTopic(Decoder<E> decoder, View<E> view, Runnable onBroken) {
     this.decoder = decoder;
     this.view = view;
     this.onBroken = onBroken;
@@ -113,12 +128,17 @@ public final class GuardedTopic<E> implements TopicReader {
   }
 
   private void decode(ConsumerRecord<byte[], byte[]> record, List<Logged<E>> events) {
+    E scanned = decoder.scan(record.value());
+    if (scanned != null) {
+      events.add(new Logged<>(scanned, record.timestamp()));
+      return;
+    }
     try {
       Envelope event = Envelope.parse(record.value());
       if (event.type().equals(TopicComplete.TYPE)) {
         mark(TopicComplete.read(event).covered());
       } else {
-        events.add(new Logged<>(decoder.apply(event), record.timestamp()));
+        events.add(new Logged<>(decoder.decode(event), record.timestamp()));
       }
     } catch (InvalidFieldException e) {
       if (covered(record.partition(), record.offset())) {

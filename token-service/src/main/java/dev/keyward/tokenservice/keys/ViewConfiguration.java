@@ -1,6 +1,8 @@
 package dev.keyward.tokenservice.keys;
 
 import dev.keyward.internal.access.KeyJudge;
+import dev.keyward.internal.events.GuardedTopic;
+import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.events.OnStale;
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.hashing.HashingPool;
@@ -64,7 +66,7 @@ class ViewConfiguration {
             kafka,
             clock,
             revocation -> {},
-            keys);
+            onBroken -> new GuardedTopic<>(KeyEvent::read, keys, onBroken));
     Gauge.builder("keyward.view.ready", node, n -> n.serving() ? 1 : 0).register(meters);
     Gauge.builder("keyward.view.age", node, ViewConfiguration::ageSeconds)
         .baseUnit("seconds")

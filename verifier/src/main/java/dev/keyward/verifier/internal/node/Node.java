@@ -1,7 +1,6 @@
 package dev.keyward.verifier.internal.node;
 
 import dev.keyward.internal.events.GuardedTopic;
-import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.events.NodeStatus;
 import dev.keyward.internal.events.RevocationEvent;
 import dev.keyward.internal.events.Topics;
@@ -56,7 +55,7 @@ public final class Node implements AutoCloseable {
       KafkaSettings kafka,
       Clock clock,
       Consumer<RevocationEvent> onRevocation,
-      GuardedTopic.@Nullable View<KeyEvent> keys) {
+      GuardedTopic.@Nullable Factory keys) {
     this.identity = settings.newIdentity();
     Topics topics = settings.topics();
     this.freshness = new Freshness(identity.maxStaleness(), identity.onStale(), System::nanoTime);
@@ -64,7 +63,7 @@ public final class Node implements AutoCloseable {
     guarded.put(
         topics.revocations(), new GuardedTopic<>(RevocationEvent::read, revocations, this::broken));
     if (keys != null) {
-      guarded.put(topics.keys(), new GuardedTopic<>(KeyEvent::read, keys, this::broken));
+      guarded.put(topics.keys(), keys.create(this::broken));
     }
 
     this.follower =
