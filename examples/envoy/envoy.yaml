@@ -15,7 +15,12 @@ static_resources:
                 stat_prefix: api
                 # Appends the real client address to X-Forwarded-For.
                 use_remote_address: true
+                # So that Envoy and the backend read a path alike, once scopes depend on the route.
                 normalize_path: true
+                merge_slashes: true
+                path_with_escaped_slashes_action: REJECT_REQUEST
+                upgrade_configs:
+                  - upgrade_type: websocket
                 common_http_protocol_options:
                   headers_with_underscores_action: DROP_HEADER
                 route_config:
@@ -27,6 +32,21 @@ static_resources:
                         - match: {prefix: /}
                           route: {cluster: backend}
                 http_filters:
+                  # Some backends read X.Keyward.Owner as X-Keyward-Owner.
+                  - name: envoy.filters.http.lua
+                    typed_config:
+                      "@type": type.googleapis.com/envoy.extensions.filters.http.lua.v3.Lua
+                      default_source_code:
+                        inline_string: |
+                          function envoy_on_request(request)
+                            local aliased = false
+                            for name, _ in pairs(request:headers()) do
+                              aliased = aliased or (name:find("keyward") and name:find("[^%w%-]"))
+                            end
+                            if aliased then
+                              request:respond({[":status"] = "400"}, "")
+                            end
+                          end
                   - name: envoy.filters.http.ext_authz
                     typed_config:
                       "@type": type.googleapis.com/envoy.extensions.filters.http.ext_authz.v3.ExtAuthz

@@ -2,8 +2,7 @@
 #
 # Dynamic configuration for Traefik's file provider: protects a backend on port 9000 with a token
 # service on port 8080. Set keyward.trusted-proxies on the token service to Traefik's address.
-# Traefik keeps headers such as X_Keyward_Owner by default. If the backend reads those as
-# X-Keyward-Owner, drop them with the entry point's underscoreHeadersStrategy.
+# It is safe only with the entry point settings in traefik.yaml.
 http:
   routers:
     api:

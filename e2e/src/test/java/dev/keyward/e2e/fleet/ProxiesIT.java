@@ -1,6 +1,7 @@
 package dev.keyward.e2e.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
+import java.net.http.WebSocketHandshakeException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
@@ -36,6 +38,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ProxiesIT {
   private record Seen(String method, String target, Map<String, String> headers, int bodyBytes) {}
 
+  private static final String ORIGIN = "https://app.example.com";
   private static final String BODY = "x".repeat(200_000);
   private static final List<Seen> seen = new CopyOnWriteArrayList<>();
   private static Deployment system;
@@ -195,9 +198,18 @@ class ProxiesIT {
               "/open/../reports/7",
               "/reports/../open",
               "/reports/%2e%2e/open",
-              "/reports/..%2fopen")) {
+              "/reports/..%2fopen",
+              "/reports%2F.%2E%2Fopen",
+              "/reports/..",
+              "/reports/..?a",
+              "/open/..%2Freports",
+              "/open/..;/reports",
+              "/open/..%5Creports",
+              "/open\\..\\reports",
+              "/;a/reports",
+              "//open/reports")) {
         try (RawRequest request = new RawRequest(proxy.port(), target, credential)) {
-          assertThat(request.status()).as(target).isIn(200, 400, 403);
+          assertThat(request.status()).as(target).isIn(400, 403);
         }
       }
       try (RawRequest request =
@@ -205,14 +217,71 @@ class ProxiesIT {
               proxy.port(), "/reports/7", credential, "Connection: X-Keyward-Require-Scope")) {
         assertThat(request.status()).isIn(400, 403);
       }
-      assertThat(seen).allMatch(request -> request.target().equals("/open"));
+      assertThat(seen).isEmpty();
+    }
+
+    @Test
+    void theBackendGetsThePathAsItWasSent() {
+      List<String> targets =
+          List.of("/pkg/a%2Fb", "/reports/a%2Fb%3Bc%2B", "/a//b", "/.well-known/a..b?next=/../c");
+
+      targets.forEach(target -> proxy.http().bearer(reader.key()).get(target).expect(200));
+
+      assertThat(seen).map(Seen::target).isEqualTo(targets);
+    }
+
+    @Test
+    void aWebSocketConnectsWithACredentialOnly() throws IOException {
+      try (EchoSocket echo = new EchoSocket();
+          Proxy front = Proxy.start(program, tokens.port(), echo.port())) {
+        assertThat(EchoSocket.roundTrip(front.port(), plain.key(), "hello")).isEqualTo("hello");
+        assertThatThrownBy(() -> EchoSocket.roundTrip(front.port(), "x", "hello"))
+            .cause()
+            .isInstanceOfSatisfying(
+                WebSocketHandshakeException.class,
+                refusal -> assertThat(refusal.getResponse().statusCode()).isEqualTo(401));
+      }
+    }
+
+    @Test
+    void noOtherUpgradeReachesTheBackend() throws IOException {
+      try (RawRequest request =
+          new RawRequest(
+              proxy.port(),
+              "/open",
+              "X-API-Key: " + plain.key(),
+              "Connection: Upgrade",
+              "Upgrade: h2c")) {
+        assertThat(request.status()).isEqualTo(200);
+      }
+      assertThat(seen.get(0).headers()).doesNotContainKey("upgrade");
+    }
+
+    @Test
+    void aPreflightPassesOnlyOnceAllowedAndWithNoIdentity() throws IOException {
+      preflight(proxy.http()).send("OPTIONS", "/reports").expect(401);
+      try (Proxy open =
+          Proxy.startWithPreflights(program, tokens.port(), backend.getAddress().getPort())) {
+        Http browser = preflight(open.http());
+        browser.get("/reports").expect(401);
+        browser.header("Origin", "https://other.example").send("OPTIONS", "/reports").expect(401);
+        open.http().header("Origin", ORIGIN).send("OPTIONS", "/reports").expect(401);
+        assertThat(seen).isEmpty();
+
+        browser.header("X-Keyward-Owner", "own").send("OPTIONS", "/reports").expect(200);
+      }
+      assertThat(seen).map(ProxiesIT::identity).containsExactly(Map.of());
     }
 
     @Test
     void theBackendSeesOnlyKeywardsIdentityHeaders() throws IOException {
       Http client = proxy.http().bearer(plain.key());
       for (String name : List.of("Key-Id", "Name", "Owner", "Scope", "Require-Scope")) {
-        client = client.header("X-Keyward-" + name, "own").header("X_Keyward_" + name, "own");
+        client =
+            client
+                .header("X-Keyward-" + name, "own")
+                .header("X_Keyward_" + name, "own")
+                .header("X.Keyward." + name, "own");
       }
       client.get("/open").expect(200);
       try (RawRequest request =
@@ -270,6 +339,10 @@ class ProxiesIT {
     private Proxy before(int tokenPort) throws IOException {
       return Proxy.start(program, tokenPort, backend.getAddress().getPort());
     }
+  }
+
+  private static Http preflight(Http client) {
+    return client.header("Origin", ORIGIN).header("Access-Control-Request-Method", "POST");
   }
 
   private static String keyFor(String cidr) {

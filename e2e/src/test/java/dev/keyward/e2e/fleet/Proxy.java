@@ -15,11 +15,28 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** nginx or Caddy on its example config, with only the three ports changed. */
 record Proxy(int port, ChildProcess process) implements AutoCloseable {
   static Proxy start(String program, int tokenPort, int backendPort) throws IOException {
+    return start(program, tokenPort, backendPort, UnaryOperator.identity());
+  }
+
+  /** With the one line uncommented that lets CORS preflights through. */
+  static Proxy startWithPreflights(String program, int tokenPort, int backendPort)
+      throws IOException {
+    return start(
+        program,
+        tokenPort,
+        backendPort,
+        text -> text.replaceFirst("# (\"~\\^OPTIONS|reverse_proxy @preflight)", "$1"));
+  }
+
+  private static Proxy start(
+      String program, int tokenPort, int backendPort, UnaryOperator<String> edit)
+      throws IOException {
     String binary = Programs.require(program).toString();
     String example = program.equals("nginx") ? "nginx/nginx.conf" : "caddy/Caddyfile";
     int port = Loopback.freePort();
@@ -31,7 +48,7 @@ record Proxy(int port, ChildProcess process) implements AutoCloseable {
     Files.writeString(
         config,
         Pattern.compile(":(8000|8080|9000)\\b")
-            .matcher(text)
+            .matcher(edit.apply(text))
             .replaceAll(match -> ":" + ports.get(match.group(1))));
 
     String home = directory.toString();
