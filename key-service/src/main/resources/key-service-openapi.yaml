@@ -5,6 +5,10 @@ info:
   description: >-
     Creates and manages API keys. GET routes and `explain` take `keyward:read` or `keyward:admin`;
     `export` and every change take `keyward:admin`. The bootstrap admin token may do everything.
+    A query parameter that an operation does not list is 400, unless its name starts with `_` or the
+    operation is `reportLeak`.
+servers:
+  - {url: ., description: "Where this document is served, behind any path prefix."}
 security:
   - admin: []
 paths:

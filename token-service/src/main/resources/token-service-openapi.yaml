@@ -5,6 +5,8 @@ info:
   description: >-
     Exchanges API keys for short-lived JWTs and verifies both. 401 is "no" and never says why.
     503 is "cannot tell" and carries Retry-After.
+servers:
+  - {url: ., description: "Where this document is served, behind any path prefix."}
 paths:
   /api/v0/auth:
     post:
@@ -116,6 +118,13 @@ paths:
                   iat: {type: integer}
                   exp: {type: integer}
         default: *oauthError
+  /oauth2/authorize:
+    get:
+      operationId: authorize
+      summary: Always 400. It exists for clients that insist on an authorization endpoint.
+      responses:
+        "400": *oauthError
+        default: *oauthError
   /.well-known/jwks.json:
     get:
       operationId: jwks
@@ -138,7 +147,7 @@ paths:
           description: The issuer's addresses and methods.
           content:
             application/json:
-              schema: {type: object, required: [issuer, jwks_uri, token_endpoint, introspection_endpoint]}
+              schema: {type: object, required: [issuer, jwks_uri, authorization_endpoint, token_endpoint, introspection_endpoint]}
   /.well-known/openid-configuration:
     get:
       operationId: openIdMetadata
@@ -170,6 +179,30 @@ paths:
       summary: The same as /check, for proxies that append the original path, of any depth.
       security: *anyCredential
       parameters:
+        - {name: path, in: path, required: true, schema: {type: string}}
+        - *requireScope
+      responses: *checkResponses
+  /require/{scopes}:
+    get:
+      operationId: require
+      summary: The same as /check, for gateways that can set a path but no header.
+      security: *anyCredential
+      parameters:
+        - &pathScopes
+          name: scopes
+          in: path
+          required: true
+          description: One scope or more, with spaces between them. They are needed as well as any in the header.
+          schema: {type: string}
+        - *requireScope
+      responses: *checkResponses
+  /require/{scopes}/{path}:
+    get:
+      operationId: requireBelow
+      summary: The same as /require/{scopes}, for gateways that append the original path, of any depth.
+      security: *anyCredential
+      parameters:
+        - *pathScopes
         - {name: path, in: path, required: true, schema: {type: string}}
         - *requireScope
       responses: *checkResponses

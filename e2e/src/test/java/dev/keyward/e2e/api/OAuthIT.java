@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 class OAuthIT {
   private static final String TOKEN = "/oauth2/token";
   private static final String INTROSPECT = "/oauth2/introspect";
+  private static final String CHALLENGE = "WWW-Authenticate";
 
   private final KeyNode keys = Deployment.shared().keyService();
   private final Http http = Deployment.shared().tokenService().http();
@@ -59,6 +60,45 @@ class OAuthIT {
   }
 
   @Test
+  void credentialsInBothPlacesMustBeTheSame() {
+    IssuedKey other = keys.createKey(Map.of("name", "o", "scopes", List.of("keyward:introspect")));
+    Http client = basic(other.id(), other.key());
+
+    grant(client, TOKEN, "client_id", other.id(), "client_secret", other.key()).expect(200);
+    grant(client, TOKEN, "client_secret", other.key()).expect(200);
+    client
+        .form(INTROSPECT, "token", "x", "client_id", other.id(), "client_secret", other.key())
+        .expect(200);
+    for (Reply differing :
+        List.of(
+            grant(client, TOKEN, "client_id", key.id(), "client_secret", key.key()),
+            grant(client, TOKEN, "client_id", key.id(), "client_secret", other.key()),
+            grant(client, TOKEN, "client_id", other.id(), "client_secret", other.key() + "x"),
+            grant(http.bearer(other.key()), TOKEN, "client_secret", other.key()))) {
+      assertError(differing, 400, "invalid_request");
+    }
+    assertError(grant(basic("a", "b"), TOKEN, "client_secret", "b"), 401, "invalid_client");
+  }
+
+  @Test
+  void introspectionChallengesACallerInTheSchemeThatItUsed() {
+    assertThat(http.bearer("x").form(INTROSPECT, "token", "x").expect(401).header(CHALLENGE))
+        .isEqualTo("Bearer realm=\"keyward\", error=\"invalid_token\"");
+    assertThat(http.bearer(key.key()).form(INTROSPECT, "token", "x").expect(403).header(CHALLENGE))
+        .isEqualTo("Bearer realm=\"keyward\", error=\"insufficient_scope\"");
+    assertThat(basic(key.id(), "x").form(INTROSPECT, "token", "x").expect(401).header(CHALLENGE))
+        .startsWith("Basic ");
+  }
+
+  @Test
+  void theAuthorizationEndpointRefusesWithoutRedirecting() {
+    Reply reply = http.get("/oauth2/authorize?response_type=code&redirect_uri=https://a.example");
+
+    assertError(reply, 400, "unsupported_response_type");
+    assertThat(reply.header("Location")).isNull();
+  }
+
+  @Test
   void scopeNarrowsAndNeverWidens() {
     Http client = basic(key.id(), key.key());
     String token = grant(client, TOKEN, "scope", "read").expect(200).text("/access_token");
@@ -72,7 +112,6 @@ class OAuthIT {
   void answersBadRequestsAsRfc6749Says() {
     Http client = basic(key.id(), key.key());
 
-    assertError(grant(client, TOKEN, "client_secret", key.key()), 400, "invalid_request");
     assertError(grant(client, TOKEN, "grant_type", "client_credentials"), 400, "invalid_request");
     assertError(
         grant(http, TOKEN + "?client_secret=" + key.key(), "client_id", key.id()),

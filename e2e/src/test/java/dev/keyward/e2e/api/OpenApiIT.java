@@ -10,6 +10,7 @@ import dev.keyward.e2e.fixture.Http;
 import dev.keyward.e2e.fixture.IssuedKey;
 import dev.keyward.e2e.fixture.Node;
 import dev.keyward.e2e.fixture.Reply;
+import dev.keyward.internal.http.Route;
 import dev.keyward.internal.http.Router;
 import java.util.List;
 import java.util.Locale;
@@ -49,6 +50,28 @@ class OpenApiIT {
                               + route.path().replace("{*", "{"))
                   .filter(route -> !route.matches("GET /(|openapi.json|console/.*)")))
           .containsExactlyInAnyOrderElementsOf(uncalled);
+      for (Route route : node.context().getBean(Router.class).routes()) {
+        if (route.parameters() != null) {
+          assertThat(documentedQuery(route))
+              .as("the query of %s %s", route.method(), route.path())
+              .containsExactlyInAnyOrderElementsOf(route.parameters());
+        }
+      }
+    }
+
+    private List<String> documentedQuery(Route route) {
+      return document
+          .path("paths")
+          .path(route.path())
+          .path(route.method().name().toLowerCase(Locale.ROOT))
+          .path("parameters")
+          .valueStream()
+          .map(
+              given ->
+                  given.has("$ref") ? document.at(given.get("$ref").asText().substring(1)) : given)
+          .filter(parameter -> parameter.path("in").asText().equals("query"))
+          .map(parameter -> parameter.path("name").asText())
+          .toList();
     }
 
     Reply check(String operation, int status, Reply reply) {
@@ -177,6 +200,9 @@ class OpenApiIT {
         "GET /check/{path}",
         403,
         http.bearer(token).header("X-Keyward-Require-Scope", "x").get("/check/a/b"));
+    api.check("GET /require/{scopes}", 200, http.bearer(token).get("/require/keyward:introspect"));
+    api.check("GET /require/{scopes}/{path}", 403, http.bearer(token).get("/require/x/a/b"));
+    api.check("GET /oauth2/authorize", 400, http.get("/oauth2/authorize"));
     api.assertAllCalled();
   }
 }

@@ -80,16 +80,30 @@ class StockClientsIT {
         .getAccessToken();
   }
 
-  @Test
-  void openidClientAndJoseGetVerifyAndIntrospectTokens() throws IOException {
+  private static List<String> node(String script, String library) {
     Path node = Programs.require("node");
-    if (!Files.isDirectory(SCRIPTS.resolve("node_modules/openid-client"))) {
-      throw Programs.missing("openid-client (run `npm install` in e2e/src/test/clients)");
+    if (!Files.isDirectory(SCRIPTS.resolve("node_modules").resolve(library))) {
+      throw Programs.missing(library + " (run `npm install` in e2e/src/test/clients)");
     }
+    return List.of(node.toString(), "--no-warnings", SCRIPTS.resolve(script).toString());
+  }
 
+  @Test
+  void theMcpSdkDiscoversTheIssuerAndGetsAToken() throws IOException {
     String output =
         Fleets.run(
-            List.of(node.toString(), "--no-warnings", SCRIPTS.resolve("client.mjs").toString()),
+            node("mcp.mjs", "@modelcontextprotocol/sdk"),
+            Map.of("ISSUER", system.issuer(), "CLIENT_ID", key.id(), "CLIENT_SECRET", key.key()));
+
+    String token = Http.JSON.readTree(output).path("access_token").asText();
+    assertThat(system.tokenService().verify(token).expect(200).text("/id")).isEqualTo(key.id());
+  }
+
+  @Test
+  void openidClientAndJoseGetVerifyAndIntrospectTokens() throws IOException {
+    String output =
+        Fleets.run(
+            node("client.mjs", "openid-client"),
             Map.of(
                 "ISSUER", system.issuer(),
                 "AUDIENCE", system.audience(),

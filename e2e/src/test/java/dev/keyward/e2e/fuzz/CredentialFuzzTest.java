@@ -93,8 +93,11 @@ class CredentialFuzzTest {
         if (key.isPresent() && form.text("client_id") != null) {
           assertThat(form.text("client_id")).isEqualToIgnoringCase(key.get().id().toString());
         }
-        if (header != null) {
-          assertThat(form.text("client_secret")).as("a second way to authenticate").isNull();
+        if (header != null && form.text("client_secret") != null) {
+          String pair = new String(Base64.getDecoder().decode(header.substring(6).strip()), UTF_8);
+          assertThat(form.text("client_secret"))
+              .as("a second secret")
+              .isEqualTo(Form.decode(pair.substring(pair.indexOf(':') + 1)));
         }
       } catch (InvalidFieldException e) {
         assertThat(e.field()).isIn("client_id", "client_secret");

@@ -91,6 +91,8 @@ public final class WatchedTour {
     http.bearer(token).form("/oauth2/introspect", "token", token).expect(200);
     http.bearer(token).get("/check").expect(200);
     http.header("X-API-Key", key.key()).post("/check/orders").expect(200);
+    http.bearer(token).get("/require/keyward:introspect").expect(200);
+    http.bearer(token).get("/require/keyward:introspect/orders").expect(200);
     admin.post("/api/v1/explain", Map.of("credential", token)).expect(200);
   }
 
@@ -166,8 +168,12 @@ public final class WatchedTour {
         .isNotEmpty()
         .map(
             route ->
-                "method=\"%s\",route=\"%s\",status=\"2"
-                    .formatted(route.method() == null ? "ANY" : route.method(), route.path()))
+                "method=\"%s\",route=\"%s\",status=\"%s"
+                    .formatted(
+                        route.method() == null ? "ANY" : route.method(),
+                        route.path(),
+                        // The authorization endpoint has no other answer.
+                        route.path().equals("/oauth2/authorize") ? "400" : "2"))
         .filteredOn(series -> !metrics.contains(series))
         .as("routes that the tour left out")
         .isEmpty();

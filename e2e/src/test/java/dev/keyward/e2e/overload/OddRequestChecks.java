@@ -23,7 +23,7 @@ abstract class OddRequestChecks {
           "POST /actuator/health",
           "GET /actuator/prometheus");
 
-  /** A # stands for the mark. */
+  /** A # stands for the mark. An unknown parameter is named, unless it has a digit as keys do. */
   private static final List<String> URL_ENDS =
       marked(
           "/#",
@@ -37,14 +37,20 @@ abstract class OddRequestChecks {
           "/{#}",
           "/\u00fd#",
           "/\\#|",
-          "?#",
+          "?#7",
           "?%#=%",
-          "?#=\u00fd",
-          "?&=&&#=%00",
+          "?#7=\u00fd",
+          "?&=&&#7=%00",
           "?includedNames=(#",
           "?format=#",
-          "?limit=#&cursor=#&status=#&keyId=#&waitSeconds=#&dryRun=#",
-          "?owner=%00#&actor=%00#",
+          "?limit=#",
+          "?cursor=#",
+          "?status=#",
+          "?keyId=#",
+          "?waitSeconds=#",
+          "?dryRun=#",
+          "?owner=%00#",
+          "?actor=%00#",
           "?q=%5C(#%ED%A0%80",
           "?secret=#&token=#");
 

@@ -26,7 +26,9 @@ final class AuditRoutes implements Routes {
 
   @Override
   public List<Route> routes() {
-    return List.of(Route.get("/api/v1/audit", admins.reading((call, admin) -> list(call.query()))));
+    return List.of(
+        Route.get("/api/v1/audit", admins.reading((call, admin) -> list(call.query())))
+            .withQuery("keyId", "actor", "limit", "cursor"));
   }
 
   private Mono<Reply> list(Form query) {

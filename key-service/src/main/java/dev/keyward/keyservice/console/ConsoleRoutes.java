@@ -46,7 +46,8 @@ final class ConsoleRoutes implements Routes {
         Reply reply =
             Reply.bytes(HttpStatus.OK, type.getValue(), file.getContentAsByteArray()).with(HEADERS);
         routes.add(
-            Route.get(path.equals(FOLDER + "index.html") ? "/" : path, call -> Mono.just(reply)));
+            Route.get(path.equals(FOLDER + "index.html") ? "/" : path, call -> Mono.just(reply))
+                .withAnyQuery());
       }
     }
   }

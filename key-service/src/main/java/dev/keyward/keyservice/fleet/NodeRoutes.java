@@ -48,7 +48,8 @@ final class NodeRoutes implements Routes {
     return List.of(
         Route.get(
             "/api/v1/nodes", admins.reading((call, admin) -> fleet.catchUp().map(this::list))),
-        new Route(HttpMethod.DELETE, "/api/v1/nodes/{id}", admins.changing(this::forget)));
+        new Route(HttpMethod.DELETE, "/api/v1/nodes/{id}", admins.changing(this::forget))
+            .withQuery("force"));
   }
 
   private Reply list(Map<String, TopicPosition> ends) {

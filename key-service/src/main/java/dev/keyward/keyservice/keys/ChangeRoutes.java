@@ -101,7 +101,7 @@ final class ChangeRoutes implements Routes {
   @Override
   public List<Route> routes() {
     return List.of(
-        route(HttpMethod.PATCH, KEY, this::patch),
+        route(HttpMethod.PATCH, KEY, this::patch).withQuery("reason", "waitSeconds"),
         route(HttpMethod.POST, KEY + "/revoke", request -> setStatus(request, Transitions::revoke)),
         route(
             HttpMethod.POST, KEY + "/disable", request -> setStatus(request, Transitions::disable)),
@@ -111,11 +111,12 @@ final class ChangeRoutes implements Routes {
 
   private Route route(HttpMethod method, String path, Function<Request, Mono<Reply>> handler) {
     return new Route(
-        method,
-        path,
-        admins.changing(
-            (call, admin) ->
-                call.json().flatMap(body -> handler.apply(new Request(call, admin, body)))));
+            method,
+            path,
+            admins.changing(
+                (call, admin) ->
+                    call.json().flatMap(body -> handler.apply(new Request(call, admin, body)))))
+        .withQuery("waitSeconds");
   }
 
   private Mono<Reply> setStatus(Request request, Function<Transitions, Optional<KeyEvent>> step) {

@@ -58,9 +58,10 @@ final class CreateRoutes implements Routes {
   public List<Route> routes() {
     return List.of(
         Route.post(
-            "/api/v1/keys",
-            admins.changing(
-                (call, admin) -> call.json().flatMap(body -> create(call, admin, body)))));
+                "/api/v1/keys",
+                admins.changing(
+                    (call, admin) -> call.json().flatMap(body -> create(call, admin, body))))
+            .withQuery("waitSeconds"));
   }
 
   private Mono<Reply> create(Call call, Admin admin, ObjectNode body) {
@@ -99,7 +100,9 @@ final class CreateRoutes implements Routes {
                                     .map(
                                         reply ->
                                             reply.with(
-                                                "Location", "/api/v1/keys/" + made.key().id()))));
+                                                "Location",
+                                                call.publicPath(
+                                                    "/api/v1/keys/" + made.key().id())))));
     // The last step is for a request that lost a race with its own repeat.
     return repeated.switchIfEmpty(created).switchIfEmpty(repeated);
   }

@@ -60,10 +60,11 @@ final class OwnerRoutes implements Routes {
   public List<Route> routes() {
     return List.of(
         Route.post(
-            "/api/v1/revocations",
-            admins.changing(
-                (call, admin) ->
-                    call.json().flatMap(body -> revoke(call, admin, new Fields(body))))));
+                "/api/v1/revocations",
+                admins.changing(
+                    (call, admin) ->
+                        call.json().flatMap(body -> revoke(call, admin, new Fields(body)))))
+            .withQuery("waitSeconds"));
   }
 
   private Mono<Reply> revoke(Call call, Admin admin, Fields fields) {

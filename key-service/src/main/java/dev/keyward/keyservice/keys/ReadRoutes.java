@@ -50,9 +50,11 @@ final class ReadRoutes implements Routes {
   @Override
   public List<Route> routes() {
     return List.of(
-        Route.get("/api/v1/keys", admins.reading((call, admin) -> list(call.query()))),
+        Route.get("/api/v1/keys", admins.reading((call, admin) -> list(call.query())))
+            .withQuery("owner", "status", "q", "limit", "cursor"),
         Route.get("/api/v1/keys/{id}", admins.reading((call, admin) -> show(call))),
-        Route.get("/api/v1/keys/{id}/propagation", admins.reading((call, admin) -> follow(call))));
+        Route.get("/api/v1/keys/{id}/propagation", admins.reading((call, admin) -> follow(call)))
+            .withQuery("waitSeconds"));
   }
 
   private Mono<Reply> list(Form query) {

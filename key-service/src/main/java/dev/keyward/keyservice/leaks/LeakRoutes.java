@@ -57,7 +57,7 @@ final class LeakRoutes implements Routes {
 
   @Override
   public List<Route> routes() {
-    return List.of(Route.post("/api/v1/leaks", this::report));
+    return List.of(Route.post("/api/v1/leaks", this::report).withAnyQuery());
   }
 
   private Mono<Reply> report(Call call) {

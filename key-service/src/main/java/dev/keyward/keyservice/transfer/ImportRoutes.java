@@ -57,7 +57,8 @@ final class ImportRoutes implements Routes {
 
   @Override
   public List<Route> routes() {
-    return List.of(Route.post("/api/v1/import", admins.changing(this::importAll)));
+    return List.of(
+        Route.post("/api/v1/import", admins.changing(this::importAll)).withQuery("dryRun"));
   }
 
   private Mono<Reply> importAll(Call call, Admin admin) {

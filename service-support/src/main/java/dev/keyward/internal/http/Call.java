@@ -50,8 +50,25 @@ public final class Call {
     return requireNonNull(pathVariables.get(variable), variable);
   }
 
+  /** The path with its percent-encoding and any {@code ;} parameters, which variables lose. */
+  public String rawPath() {
+    return request.getURI().getRawPath();
+  }
+
+  /** One of our paths as the client must write it, behind the prefix that a trusted proxy names. */
+  public String publicPath(String path) {
+    return peer().filter(addresses::isTrustedProxy).isPresent()
+        ? ForwardedPrefix.of(headers("X-Forwarded-Prefix")) + path
+        : path;
+  }
+
+  /** A parameter arrives here only if the route declares it: see {@link Route#withQuery}. */
   public Form query() {
     return Form.parse(request.getURI().getRawQuery());
+  }
+
+  void allowOnlyParameters(List<String> known) {
+    QueryRules.allowOnly(known, request.getURI().getRawQuery());
   }
 
   /** Repeated headers are joined by commas, as RFC 9110 says. No credential survives that. */
@@ -88,9 +105,11 @@ public final class Call {
   }
 
   public Optional<InetAddress> clientAddress() {
-    return Optional.ofNullable(request.getRemoteAddress())
-        .map(InetSocketAddress::getAddress)
-        .flatMap(peer -> addresses.resolve(peer, headers("X-Forwarded-For")));
+    return peer().flatMap(peer -> addresses.resolve(peer, headers("X-Forwarded-For")));
+  }
+
+  private Optional<InetAddress> peer() {
+    return Optional.ofNullable(request.getRemoteAddress()).map(InetSocketAddress::getAddress);
   }
 
   /** The whole body, of at most 64 KiB. */

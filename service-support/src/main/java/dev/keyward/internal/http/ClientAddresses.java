@@ -29,7 +29,7 @@ public final class ClientAddresses {
     List<String> hops =
         forwardedFor.stream().flatMap(header -> Arrays.stream(header.split(",", -1))).toList();
     InetAddress client = peer;
-    for (int i = hops.size() - 1; i >= 0 && Cidr.anyContains(trustedProxies, client); i--) {
+    for (int i = hops.size() - 1; i >= 0 && isTrustedProxy(client); i--) {
       Optional<InetAddress> hop = parseHop(hops.get(i).strip());
       if (hop.isEmpty()) {
         return hop;
@@ -37,6 +37,10 @@ public final class ClientAddresses {
       client = hop.get();
     }
     return Optional.of(client);
+  }
+
+  boolean isTrustedProxy(InetAddress peer) {
+    return Cidr.anyContains(trustedProxies, peer);
   }
 
   private static Optional<InetAddress> parseHop(String hop) {

@@ -137,13 +137,14 @@ public final class ConnectionGuard extends ChannelInboundHandlerAdapter {
     }
   }
 
-  /** Sees the same connection from the other side of the decoder. */
+  /** Sees the same connection from the other side of the decoder, before a target is parsed. */
   private final class Decoded extends ChannelDuplexHandler {
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
       if (message instanceof HttpRequest request) {
         cancelDeadline();
         unanswered++;
+        escapeTarget(request);
         if (request.decoderResult().isFailure()) {
           refused = true;
         } else if (HttpUtil.isTransferEncodingChunked(request)) {
@@ -163,6 +164,13 @@ public final class ConnectionGuard extends ChannelInboundHandlerAdapter {
         framing.expectHead();
       }
       context.fireChannelRead(message);
+    }
+
+    private static void escapeTarget(HttpRequest request) {
+      String escaped = RequestTargets.escape(request.uri());
+      if (escaped.length() != request.uri().length()) {
+        request.setUri(escaped);
+      }
     }
 
     @Override

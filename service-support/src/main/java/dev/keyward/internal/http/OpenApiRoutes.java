@@ -30,6 +30,6 @@ public final class OpenApiRoutes implements Routes {
 
   @Override
   public List<Route> routes() {
-    return List.of(Route.get("/openapi.json", call -> Mono.just(document)));
+    return List.of(Route.get("/openapi.json", call -> Mono.just(document)).withAnyQuery());
   }
 }

@@ -47,6 +47,14 @@ public final class Router implements HttpHandler {
       this.trouble = new Trouble(route.path());
     }
 
+    Mono<Reply> answer(Call call) {
+      List<String> known = route.parameters();
+      if (known != null) {
+        call.allowOnlyParameters(known);
+      }
+      return route.handler().apply(call);
+    }
+
     void record(HttpStatus status, long arrivedNanos) {
       timers
           .computeIfAbsent(status, this::newTimer)
@@ -70,6 +78,7 @@ public final class Router implements HttpHandler {
   private final List<Mounted> withVariables = new ArrayList<>();
   private final Bodies bodies = new Bodies();
   private final ClientAddresses addresses;
+  private final Cors cors;
   private final MeterRegistry meters;
   private final String actuatorPath;
   private final HttpHandler actuator;
@@ -78,11 +87,13 @@ public final class Router implements HttpHandler {
   public Router(
       List<Route> routes,
       ClientAddresses addresses,
+      Cors cors,
       MeterRegistry meters,
       String actuatorPath,
       HttpHandler actuator) {
     this.routes = List.copyOf(routes);
     this.addresses = addresses;
+    this.cors = cors;
     this.meters = meters;
     this.actuatorPath = actuatorPath;
     this.actuator = actuator;
@@ -126,11 +137,14 @@ public final class Router implements HttpHandler {
             segments == null
                 ? Map.of()
                 : requireNonNull(mounted.pattern.matchAndExtract(segments)).getUriVariables();
+        if (cors.appliesTo(mounted.route)) {
+          cors.addHeaders(request, response);
+        }
         return serve(mounted, new Call(arrived, request, variables, bodies, addresses), response);
       }
     }
     if (!candidates.isEmpty()) {
-      return methodNotAllowed(candidates).writeTo(response);
+      return otherMethod(candidates, request, response).writeTo(response);
     }
     return path.startsWith(actuatorPath)
         ? actuator.handle(request, response)
@@ -138,7 +152,7 @@ public final class Router implements HttpHandler {
   }
 
   private Mono<Void> serve(Mounted mounted, Call call, ServerHttpResponse response) {
-    return Mono.defer(() -> mounted.route.handler().apply(call))
+    return Mono.defer(() -> mounted.answer(call))
         .onErrorResume(failure -> Mono.just(replyTo(failure, mounted.trouble)))
         // A handler that gives no answer must not look like a 200 to a proxy.
         .defaultIfEmpty(Replies.UNAVAILABLE)
@@ -173,6 +187,15 @@ public final class Router implements HttpHandler {
     }
     trouble.report(failure);
     return Replies.UNAVAILABLE;
+  }
+
+  private Reply otherMethod(
+      List<Mounted> candidates, ServerHttpRequest request, ServerHttpResponse response) {
+    return candidates.stream()
+        .filter(mounted -> cors.appliesTo(mounted.route) && Cors.isPreflight(request))
+        .findFirst()
+        .map(mounted -> cors.preflight(mounted.route, request, response))
+        .orElseGet(() -> methodNotAllowed(candidates));
   }
 
   private static Reply methodNotAllowed(List<Mounted> candidates) {

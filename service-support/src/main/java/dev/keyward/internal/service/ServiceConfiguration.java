@@ -7,8 +7,10 @@ import dev.keyward.internal.hashing.HashingPool;
 import dev.keyward.internal.http.ActuatorErrors;
 import dev.keyward.internal.http.ClientAddresses;
 import dev.keyward.internal.http.ConnectionGuard;
+import dev.keyward.internal.http.Cors;
 import dev.keyward.internal.http.Router;
 import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.key.Cidr;
 import dev.keyward.internal.log.KafkaSettings;
 import dev.keyward.verifier.internal.token.TokenRules;
@@ -87,9 +89,20 @@ public class ServiceConfiguration {
     return new Router(
         routes.stream().flatMap(group -> group.routes().stream()).toList(),
         new ClientAddresses(Cidr.requireAll(settings.trustedProxies(), "keyward.trusted-proxies")),
+        cors(settings),
         meters,
         context.getEnvironment().getProperty("management.endpoints.web.base-path", "/actuator"),
         WebHttpHandlerBuilder.applicationContext(context).build());
+  }
+
+  private static Cors cors(SharedSettings settings) {
+    try {
+      return new Cors(settings.corsOrigins(), "keyward.cors-origins");
+    } catch (InvalidFieldException e) {
+      throw new SettingException(
+          e.detail() + ".",
+          "Write each as scheme://host or scheme://host:port, with no last slash.");
+    }
   }
 
   /** Its own event loops: closing the global ones would stop other services in the same JVM. */

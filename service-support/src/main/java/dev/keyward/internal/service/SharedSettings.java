@@ -19,6 +19,7 @@ public record SharedSettings(
     @DefaultValue("30s") @DurationUnit(ChronoUnit.SECONDS) Duration maxStaleness,
     @DefaultValue("2s") @DurationUnit(ChronoUnit.SECONDS) Duration shutdownDelay,
     @DefaultValue List<String> trustedProxies,
+    @DefaultValue List<String> corsOrigins,
     @DefaultValue("10000") int maxConnections) {
 
   public SharedSettings {

@@ -29,9 +29,9 @@ final class ExchangeRoutes implements Routes {
   @Override
   public List<Route> routes() {
     return List.of(
-        Route.post("/api/v0/auth", this::exchange),
-        Route.post("/api/auth", this::exchange),
-        Route.get("/api/v0/secret", call -> Mono.just(identify(call))));
+        Route.post("/api/v0/auth", this::exchange).withAnyQuery().withCors(),
+        Route.post("/api/auth", this::exchange).withAnyQuery().withCors(),
+        Route.get("/api/v0/secret", call -> Mono.just(identify(call))).withAnyQuery());
   }
 
   private Mono<Reply> exchange(Call call) {

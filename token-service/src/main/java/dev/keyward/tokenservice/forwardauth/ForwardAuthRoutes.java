@@ -5,23 +5,23 @@ import dev.keyward.internal.http.Replies;
 import dev.keyward.internal.http.Reply;
 import dev.keyward.internal.http.Route;
 import dev.keyward.internal.http.Routes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
 /**
- * Answers a proxy's question for any method and sub-path. It never reads the body or the query,
- * which the client controls. A 200 sets every identity header, since some proxies pass on the
- * client's own copy of one that is missing.
+ * Answers a proxy's question for any method and sub-path. It never reads the body, the query or the
+ * sub-path, which the client controls. A 200 sets every identity header, since some proxies pass on
+ * the client's own copy of one that is missing.
  */
 @Component
 final class ForwardAuthRoutes implements Routes {
   private static final Reply ALLOWED = Reply.empty(HttpStatus.OK);
-  private static final Pattern BLANKS = Pattern.compile("\\s+");
 
   private final Callers callers;
 
@@ -32,15 +32,31 @@ final class ForwardAuthRoutes implements Routes {
   @Override
   public List<Route> routes() {
     return List.of(
-        new Route(null, "/check", this::check), new Route(null, "/check/{*path}", this::check));
+        route("/check", this::check),
+        route("/check/{*path}", this::check),
+        route("/require/{scopes}", this::require),
+        route("/require/{scopes}/{*path}", this::require));
+  }
+
+  private static Route route(String path, Function<Call, Mono<Reply>> handler) {
+    return new Route(null, path, handler).withAnyQuery();
   }
 
   private Mono<Reply> check(Call call) {
+    return decide(call, RequiredScopes.inHeaders(call));
+  }
+
+  private Mono<Reply> require(Call call) {
+    List<String> required = new ArrayList<>(RequiredScopes.inPath(call.rawPath()));
+    required.addAll(RequiredScopes.inHeaders(call));
+    return decide(call, required);
+  }
+
+  private Mono<Reply> decide(Call call, List<String> required) {
     String credential = credential(call);
     if (credential == null) {
       return Mono.just(Replies.NO_CREDENTIAL);
     }
-    List<String> required = requiredScopes(call);
     return callers
         .identify(credential, call, required)
         .map(caller -> caller.scopes().containsAll(required) ? allow(caller) : Replies.FORBIDDEN)
@@ -55,14 +71,6 @@ final class ForwardAuthRoutes implements Routes {
     }
     String key = call.header("X-API-Key");
     return key != null ? key : call.bearer();
-  }
-
-  /** Every copy of the header counts, so a client's own can only ask for more. */
-  private static List<String> requiredScopes(Call call) {
-    List<String> headers = call.headers("X-Keyward-Require-Scope");
-    return headers.isEmpty()
-        ? List.of()
-        : headers.stream().flatMap(BLANKS::splitAsStream).filter(s -> !s.isEmpty()).toList();
   }
 
   private static Reply allow(Callers.Caller caller) {

@@ -8,6 +8,7 @@ import dev.keyward.internal.json.Json;
 import dev.keyward.tokenservice.tokens.SigningKeyRing;
 import dev.keyward.verifier.internal.token.TokenRules;
 import java.util.List;
+import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
@@ -27,6 +28,7 @@ final class DiscoveryRoutes implements Routes {
         Json.object()
             .put("issuer", rules.issuer())
             .put("jwks_uri", rules.url(TokenRules.JWKS_PATH))
+            .put("authorization_endpoint", rules.url(AuthorizationEndpoint.PATH))
             .put("token_endpoint", rules.url(TokenEndpoint.PATH))
             .put("introspection_endpoint", rules.url(IntrospectionEndpoint.PATH));
     json.set("grant_types_supported", Json.array(List.of(TokenEndpoint.GRANT)));
@@ -41,8 +43,12 @@ final class DiscoveryRoutes implements Routes {
   @Override
   public List<Route> routes() {
     return List.of(
-        Route.get(TokenRules.JWKS_PATH, call -> Mono.just(signingKeys.jwks())),
-        Route.get("/.well-known/oauth-authorization-server", call -> Mono.just(metadata)),
-        Route.get("/.well-known/openid-configuration", call -> Mono.just(metadata)));
+        document(TokenRules.JWKS_PATH, signingKeys::jwks),
+        document("/.well-known/oauth-authorization-server", () -> metadata),
+        document("/.well-known/openid-configuration", () -> metadata));
+  }
+
+  private static Route document(String path, Supplier<Reply> content) {
+    return Route.get(path, call -> Mono.just(content.get())).withAnyQuery().withCors();
   }
 }

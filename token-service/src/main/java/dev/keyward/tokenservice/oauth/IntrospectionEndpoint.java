@@ -30,6 +30,14 @@ final class IntrospectionEndpoint implements Routes {
       OAuthEndpoint.error(
           HttpStatus.FORBIDDEN, "insufficient_scope", "The caller needs the scope " + SCOPE.get(0));
 
+  /** RFC 7662 has a Bearer caller refused as in RFC 6750, which puts the cause in the challenge. */
+  private static final Reply BEARER_REFUSED =
+      OAuthEndpoint.INVALID_CLIENT.with(
+          "WWW-Authenticate", "Bearer realm=\"keyward\", error=\"invalid_token\"");
+
+  private static final Reply BEARER_FORBIDDEN =
+      FORBIDDEN.with("WWW-Authenticate", "Bearer realm=\"keyward\", error=\"insufficient_scope\"");
+
   private final KeyGate keys;
   private final TokenGate tokens;
   private final Callers callers;
@@ -54,9 +62,10 @@ final class IntrospectionEndpoint implements Routes {
         bearer != null
             ? callers.identify(bearer, call, SCOPE).map(Callers.Caller::scopes)
             : keys.admit(client, call, SCOPE).map(accepted -> accepted.key().scopes());
+    Reply forbidden = bearer != null ? BEARER_FORBIDDEN : FORBIDDEN;
     return callerScopes
-        .map(scopes -> scopes.containsAll(SCOPE) ? describe(form) : FORBIDDEN)
-        .defaultIfEmpty(OAuthEndpoint.INVALID_CLIENT);
+        .map(scopes -> scopes.containsAll(SCOPE) ? describe(form) : forbidden)
+        .defaultIfEmpty(bearer != null ? BEARER_REFUSED : OAuthEndpoint.INVALID_CLIENT);
   }
 
   private Reply describe(Form form) {

@@ -33,14 +33,16 @@ final class OAuthEndpoint {
 
   private OAuthEndpoint() {}
 
+  /** RFC 6749 has a server ignore the parameters that it does not know. */
   static Route post(String path, BiFunction<Call, Form, Mono<Reply>> handler) {
     Trouble trouble = new Trouble(path);
     return Route.post(
-        path,
-        call ->
-            call.body()
-                .flatMap(body -> handler.apply(call, form(call, body)))
-                .onErrorResume(failure -> Mono.just(replyTo(failure, trouble))));
+            path,
+            call ->
+                call.body()
+                    .flatMap(body -> handler.apply(call, form(call, body)))
+                    .onErrorResume(failure -> Mono.just(replyTo(failure, trouble))))
+        .withAnyQuery();
   }
 
   static Reply error(HttpStatus status, String code, String description) {

@@ -43,7 +43,7 @@ final class TokenEndpoint implements Routes {
 
   @Override
   public List<Route> routes() {
-    return List.of(OAuthEndpoint.post(PATH, this::grant));
+    return List.of(OAuthEndpoint.post(PATH, this::grant).withCors());
   }
 
   private Mono<Reply> grant(Call call, Form form) {

@@ -1,0 +1,29 @@
+package dev.keyward.tokenservice.oauth;
+
+import dev.keyward.internal.http.Reply;
+import dev.keyward.internal.http.Route;
+import dev.keyward.internal.http.Routes;
+import java.util.List;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/**
+ * Refuses every request. It exists because some clients reject metadata that names no authorization
+ * endpoint. It never redirects, since no client has a registered address to go back to.
+ */
+@Component
+final class AuthorizationEndpoint implements Routes {
+  static final String PATH = "/oauth2/authorize";
+
+  private static final Reply UNSUPPORTED =
+      OAuthEndpoint.error(
+          HttpStatus.BAD_REQUEST,
+          "unsupported_response_type",
+          "Nobody signs in here. Use the " + TokenEndpoint.GRANT + " grant at the token endpoint.");
+
+  @Override
+  public List<Route> routes() {
+    return List.of(Route.get(PATH, call -> Mono.just(UNSUPPORTED)).withAnyQuery());
+  }
+}
