@@ -42,7 +42,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Once Keyward reports a revocation as {@code enforced}, no call to {@link #verify} that starts
  * afterwards accepts a token it applies to. To keep that promise, a verifier that has not proved
- * itself current within its staleness limit answers {@link Verification.Unavailable}.
+ * itself current within its staleness limit answers {@link Verification.Unavailable}. So does one
+ * that reads another system's topics or whose clock is far off; its log says what to correct.
  */
 public final class KeywardVerifier implements AutoCloseable {
   private static final Verification UNAVAILABLE =
@@ -60,9 +61,7 @@ public final class KeywardVerifier implements AutoCloseable {
     Map<String, ?> kafka = required(builder.kafka, "kafka");
     required(kafka.get("bootstrap.servers"), "the Kafka setting bootstrap.servers");
     notices = new RevocationNotices(builder.listeners, builder.clock);
-    jwks =
-        new JwksFollower(
-            new JwksClient(requireNonNullElse(builder.jwksUri, rules.jwksUri())), builder.clock);
+    JwksClient jwksClient = new JwksClient(requireNonNullElse(builder.jwksUri, rules.jwksUri()));
     node =
         new Node(
             new NodeSettings(
@@ -70,11 +69,13 @@ public final class KeywardVerifier implements AutoCloseable {
                 "verifier",
                 builder.maxStaleness,
                 builder.serveWhenStale ? OnStale.SERVE : OnStale.REFUSE,
-                new Topics(builder.topicPrefix)),
+                new Topics(builder.topicPrefix),
+                rules.issuer()),
             new KafkaSettings(kafka, kafka, kafka),
             builder.clock,
             notices::add,
             null);
+    jwks = new JwksFollower(jwksClient, builder.clock, node::compareWith);
     tokens = new TokenVerifier(rules, jwks, node.revocations(), node::serving, builder.clock);
   }
 

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +47,7 @@ public final class GuardedTopic<E> implements TopicReader {
     default void completed() {}
   }
 
-  /** An event, and when its producer sent it. */
+  /** An event, and its record's timestamp. */
   public record Logged<E>(E event, long timestampMillis) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(GuardedTopic.class);
@@ -63,6 +64,7 @@ public final class GuardedTopic<E> implements TopicReader {
   private @Nullable TopicPosition checkpoint;
   private boolean marked;
   private volatile boolean whole;
+  private volatile @Nullable Logged<TopicComplete> latestMark;
 
   /** {@code onBroken} runs when the topic stops being whole, before anything else is applied. */
   public GuardedTopic(Decoder<E> decoder, View<E> view, Runnable onBroken) {
@@ -78,6 +80,11 @@ public final class GuardedTopic<E> implements TopicReader {
 
   public boolean whole() {
     return whole;
+  }
+
+  /** The last mark that was read for the topic as it is now. */
+  public Optional<Logged<TopicComplete>> latestMark() {
+    return Optional.ofNullable(latestMark);
   }
 
   /** How often the topic has lost records that had been read from it. */
@@ -99,6 +106,7 @@ public final class GuardedTopic<E> implements TopicReader {
       view.restart();
     }
     topicId = newTopicId;
+    latestMark = null;
     lastUnreadable.clear();
     coveredUpTo.clear();
     TopicPosition saved = checkpoint;
@@ -136,7 +144,7 @@ public final class GuardedTopic<E> implements TopicReader {
     try {
       Envelope event = Envelope.parse(record.value());
       if (event.type().equals(TopicComplete.TYPE)) {
-        mark(TopicComplete.read(event).covered());
+        mark(TopicComplete.read(event), record.timestamp());
       } else {
         events.add(new Logged<>(decoder.decode(event), record.timestamp()));
       }
@@ -158,10 +166,11 @@ public final class GuardedTopic<E> implements TopicReader {
     }
   }
 
-  private void mark(TopicPosition position) {
+  private void mark(TopicComplete mark, long timestampMillis) {
+    TopicPosition position = mark.covered();
     if (position.topicId().equals(topicId)) {
       marked = true;
-
+      latestMark = new Logged<>(mark, timestampMillis);
       position.offsets().forEach((partition, end) -> coveredUpTo.merge(partition, end, Math::max));
       lastUnreadable.entrySet().removeIf(bad -> covered(bad.getKey(), bad.getValue()));
     }

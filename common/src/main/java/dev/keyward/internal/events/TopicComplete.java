@@ -1,9 +1,15 @@
 package dev.keyward.internal.events;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.json.Fields;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.key.Limits;
 import dev.keyward.internal.log.Outgoing;
 import dev.keyward.internal.log.TopicPosition;
 import java.time.Instant;
 import java.util.UUID;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A key service has written all that the store holds to this topic. Until a reader has seen this,
@@ -11,16 +17,32 @@ import java.util.UUID;
  *
  * @param covered the topic, and its end before that writing began. Unreadable records before that
  *     end can no longer hide anything.
+ * @param issuer whose tokens this system revokes, if the key service was told
  */
-public record TopicComplete(TopicPosition covered) {
+public record TopicComplete(TopicPosition covered, @Nullable String issuer) {
   static final String TYPE = "dev.keyward.topic.complete";
+  private static final Pattern PRINTABLE =
+      Pattern.compile("[!-~]{1," + Limits.MAX_CLAIM_SETTING_LENGTH + "}");
+
+  public TopicComplete(TopicPosition covered) {
+    this(covered, null);
+  }
 
   static TopicComplete read(Envelope event) {
-    return new TopicComplete(TopicPosition.read(event.dataOf(TYPE)));
+    Fields data = event.dataOf(TYPE);
+    String issuer = data.optionalText("issuer");
+    if (issuer != null && !PRINTABLE.matcher(issuer).matches()) {
+      throw new InvalidFieldException("issuer", "must match " + PRINTABLE);
+    }
+    return new TopicComplete(TopicPosition.read(data), issuer);
   }
 
   public Outgoing toRecord(String topic, Instant now) {
     String id = "complete:" + UUID.randomUUID();
-    return new Outgoing(topic, id, Envelope.write(TYPE, id, now, covered.toJson()));
+    ObjectNode data = covered.toJson();
+    if (issuer != null) {
+      data.put("issuer", issuer);
+    }
+    return new Outgoing(topic, id, Envelope.write(TYPE, id, now, data));
   }
 }

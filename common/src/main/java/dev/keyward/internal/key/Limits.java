@@ -15,6 +15,13 @@ public final class Limits {
   public static final Duration REVOCATION_MEMORY = Duration.ofHours(26);
 
   public static final Duration MAX_TOKEN_REACH = Duration.ofHours(25);
+
+  /**
+   * How far a wall clock may be wrong before its process refuses to work. Revocations are kept this
+   * much longer than {@link #REVOCATION_MEMORY}, so that a smaller error brings no token back.
+   */
+  public static final Duration CLOCK_TOLERANCE = Duration.ofDays(3);
+
   public static final int MAX_TOKEN_LENGTH = 8 * 1024;
   public static final int MAX_BODY_BYTES = 64 * 1024;
 

@@ -20,6 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.errors.InvalidTimestampException;
 import org.jspecify.annotations.Nullable;
 
 /** Sends records without ever blocking the caller: Kafka's own {@code send} can block. */
@@ -34,6 +35,9 @@ public final class EventSender implements AutoCloseable {
   private volatile @Nullable KafkaProducer<byte[], byte[]> failed;
 
   private volatile @Nullable KafkaProducer<byte[], byte[]> producer;
+
+  private volatile long earliestTimestamp;
+  private volatile long brokerAheadMillis;
 
   public EventSender(String name, KafkaSettings kafka) {
     this.kafka = kafka;
@@ -75,6 +79,19 @@ public final class EventSender implements AutoCloseable {
     acknowledged.remove(topic);
   }
 
+  /** Kafka and readers judge a record's age by its timestamp, so a slow clock must not set it. */
+  public void stampNoEarlierThan(long epochMillis) {
+    earliestTimestamp = epochMillis;
+  }
+
+  /**
+   * How far the broker's clock was ahead of ours at the last acknowledgement. About zero unless the
+   * topic has {@code message.timestamp.type=LogAppendTime}.
+   */
+  public Duration brokerAhead() {
+    return Duration.ofMillis(brokerAheadMillis);
+  }
+
   /** The blocking form of {@link #send}. */
   public void sendAndWait(List<Outgoing> records)
       throws InterruptedException, ExecutionException, TimeoutException {
@@ -88,15 +105,19 @@ public final class EventSender implements AutoCloseable {
     KafkaProducer<byte[], byte[]> client = workingProducer();
     CompletableFuture<Void> all = new CompletableFuture<>();
     AtomicInteger unacknowledged = new AtomicInteger(records.size());
+    long timestamp = Math.max(System.currentTimeMillis(), earliestTimestamp);
     for (int i = 0; i < records.size() && !all.isDone(); i++) {
       Future<RecordMetadata> unused =
           client.send(
-              records.get(i).toProducerRecord(),
+              records.get(i).toProducerRecord(timestamp),
               (metadata, failure) -> {
                 if (failure != null) {
                   failed = client;
-                  all.completeExceptionally(failure);
+                  all.completeExceptionally(explained(failure));
                   return;
+                }
+                if (metadata.hasTimestamp()) {
+                  brokerAheadMillis = metadata.timestamp() - System.currentTimeMillis();
                 }
                 acknowledged.put(metadata.topic(), metadata.offset() + 1);
                 if (unacknowledged.decrementAndGet() == 0) {
@@ -105,6 +126,14 @@ public final class EventSender implements AutoCloseable {
               });
     }
     return all;
+  }
+
+  private static Exception explained(Exception failure) {
+    return failure instanceof InvalidTimestampException
+        ? new ExplainedException(
+            "Kafka refuses the time on our records: this machine's clock and the broker's"
+                + " disagree. Correct the one that is wrong")
+        : failure;
   }
 
   @SuppressWarnings("ReferenceEquality")

@@ -25,8 +25,12 @@ public final class Outgoing {
    * then cannot part a record from its tombstone. Readers still read every partition.
    */
   public ProducerRecord<byte[], byte[]> toProducerRecord() {
+    return toProducerRecord(System.currentTimeMillis());
+  }
+
+  ProducerRecord<byte[], byte[]> toProducerRecord(long timestampMillis) {
     ProducerRecord<byte[], byte[]> record =
-        new ProducerRecord<>(topic, 0, key.getBytes(UTF_8), value);
+        new ProducerRecord<>(topic, 0, timestampMillis, key.getBytes(UTF_8), value);
     if (value != null) {
       record.headers().add("content-type", CONTENT_TYPE);
     }

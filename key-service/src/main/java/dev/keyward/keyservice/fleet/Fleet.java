@@ -39,6 +39,7 @@ final class Fleet implements TopicReader {
   private boolean everBlind;
   private String vouchedTopicId = "";
   private long topicSeenNanos;
+  private boolean replayed;
 
   /** {@code assumedStaleness} is the limit assumed for nodes that we may not have heard. */
   Fleet(Topics topics, Duration assumedStaleness, LongSupplier ticker) {
@@ -53,6 +54,7 @@ final class Fleet implements TopicReader {
       goBlind("it was cut short");
     }
     topicSeenNanos = ticker.getAsLong();
+    replayed = false;
     return Map.of();
   }
 
@@ -90,7 +92,7 @@ final class Fleet implements TopicReader {
         return;
       }
     }
-    members.put(status.node().id(), new Member(status, seen));
+    members.put(status.node().id(), new Member(status, seen, sentMillis, replayed));
   }
 
   /**
@@ -117,6 +119,11 @@ final class Fleet implements TopicReader {
         waitingFor.isEmpty() ? Propagation.State.ENFORCED : Propagation.State.PUBLISHED,
         confirmed,
         waitingFor);
+  }
+
+  /** The topic has been read to its end, so what follows is heard as it happens. */
+  synchronized void endReplay() {
+    replayed = true;
   }
 
   /** Declares that no lease rests on an announcement in an earlier topic than this one. */

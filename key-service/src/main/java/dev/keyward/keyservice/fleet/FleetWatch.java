@@ -90,6 +90,14 @@ public final class FleetWatch implements AutoCloseable {
     return ready;
   }
 
+  /** Blocks until the nodes topic has been read once. */
+  public FleetTime time() throws InterruptedException, ExecutionException, TimeoutException {
+    if (!ready) {
+      follower.awaitCatchUp();
+    }
+    return FleetTime.of(fleet.listed(), System.currentTimeMillis(), System.nanoTime());
+  }
+
   /**
    * Reports on everything published before this call: as soon as it is enforced, else when the wait
    * is over. Never fails; if Kafka cannot be asked, no node counts as confirmed.
@@ -161,6 +169,7 @@ public final class FleetWatch implements AutoCloseable {
 
   private Duration upkeep() throws InterruptedException, ExecutionException, TimeoutException {
     Map<String, TopicPosition> ends = follower.awaitCatchUp();
+    fleet.endReplay();
     restartWaitsOnLostTopics(ends);
     vouchIfSafe(requireNonNull(ends.get(topics.nodes())).topicId());
     ready = true;

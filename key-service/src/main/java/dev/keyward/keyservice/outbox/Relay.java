@@ -74,6 +74,11 @@ public final class Relay implements AutoCloseable {
     }
   }
 
+  /** Keeps a slow clock here from making a revocation look old to Kafka and to its readers. */
+  public void stampNoEarlierThan(long epochMillis) {
+    sender.stampNoEarlierThan(epochMillis);
+  }
+
   public boolean isOpen() {
     return open;
   }

@@ -42,11 +42,11 @@ public final class OutboxStore {
   }
 
   /**
-   * Every key whose revocations could still match a live token. Pending keys are read first, since
-   * clearing an outbox moves a key from the first group to the second.
+   * Every key whose revocations could match a token that was live at this time. Pending keys are
+   * read first, since clearing an outbox moves a key from the first group to the second.
    */
-  public Flux<List<StoredKey>> recentlyRevoked() {
-    Document recent = new Document("$gt", Date.from(clock.instant()));
+  public Flux<List<StoredKey>> revokedWithTokensAt(Instant time) {
+    Document recent = new Document("$gt", Date.from(time));
     return Flux.concat(
             Driver.many(keys.find(new Document("outboxSince", ANY_TIME)).batchSize(BATCH)),
             Driver.many(keys.find(new Document("revocationsUntil", recent)).batchSize(BATCH)))

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * checkpoint with it, so exactly the events that it lacks are read again.
  */
 final class LogReview implements AutoCloseable {
-  record Need(String topic, boolean lost, long cuts, long atNanos) {}
+  /** {@code renewal} is for a topic that this process has written before and seen whole since. */
+  record Need(String topic, boolean lost, boolean renewal, long cuts, long atNanos) {}
 
   private static final Duration MARK_RENEWAL = Duration.ofDays(1);
 
@@ -74,7 +75,7 @@ final class LogReview implements AutoCloseable {
         name.equals(topics.revocations())
             && (met == null || System.nanoTime() - met.atNanos() > MARK_RENEWAL.toNanos());
     return lost || routine
-        ? Optional.of(new Need(name, lost, cuts, System.nanoTime()))
+        ? Optional.of(new Need(name, lost, !lost && met != null, cuts, System.nanoTime()))
         : Optional.empty();
   }
 

@@ -3,11 +3,14 @@ package dev.keyward.keyservice.topics;
 import dev.keyward.internal.events.RevocationEvent;
 import dev.keyward.internal.events.TopicComplete;
 import dev.keyward.internal.events.Topics;
+import dev.keyward.internal.key.Limits;
 import dev.keyward.internal.log.EventSender;
 import dev.keyward.internal.log.KafkaSettings;
 import dev.keyward.internal.log.Outgoing;
 import dev.keyward.internal.log.TopicPosition;
+import dev.keyward.internal.service.SharedSettings;
 import dev.keyward.keyservice.audit.AuditLog;
+import dev.keyward.keyservice.fleet.FleetTime;
 import dev.keyward.keyservice.store.AuditEntry;
 import dev.keyward.keyservice.store.Database;
 import dev.keyward.keyservice.store.KeyFilter;
@@ -15,11 +18,14 @@ import dev.keyward.keyservice.store.KeyStore;
 import dev.keyward.keyservice.store.OutboxStore;
 import dev.keyward.keyservice.store.StoredKey;
 import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -32,7 +38,12 @@ import reactor.core.publisher.Flux;
 @Component
 final class Republisher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Republisher.class);
+  private static final String DEFAULT_ISSUER = "http://localhost:8080";
 
+  /** The clock that dated a revocation may have been slow, and ours may be fast. */
+  private static final Duration CLOCK_MARGIN = Limits.CLOCK_TOLERANCE.multipliedBy(2);
+
+  private final @Nullable String issuer;
   private final EventSender sender;
   private final Topics topics;
   private final KeyStore store;
@@ -46,7 +57,10 @@ final class Republisher implements AutoCloseable {
       KeyStore store,
       OutboxStore outboxes,
       AuditLog audit,
+      SharedSettings settings,
       Clock clock) {
+    // The default says nothing: token services have never needed the key service to know theirs.
+    this.issuer = settings.issuer().equals(DEFAULT_ISSUER) ? null : settings.issuer();
     this.sender = new EventSender("republish", kafka);
     this.topics = topics;
     this.store = store;
@@ -56,11 +70,13 @@ final class Republisher implements AutoCloseable {
   }
 
   /** Returns the number of records. {@code end} is the topic's end, asked for before this call. */
-  long republish(String topic, TopicPosition end)
+  long republish(LogReview.Need need, TopicPosition end, FleetTime time)
       throws InterruptedException, ExecutionException, TimeoutException {
+    String topic = need.topic();
     boolean keysTopic = topic.equals(topics.keys());
     Flux<List<StoredKey>> pages =
-        keysTopic ? store.scan(KeyFilter.ALL) : outboxes.recentlyRevoked();
+        keysTopic ? store.scan(KeyFilter.ALL) : outboxes.revokedWithTokensAt(horizon(need, time));
+    sender.stampNoEarlierThan(time.latestMillis());
     long written = 0;
     try (Stream<List<StoredKey>> stream = pages.toStream(1)) {
       for (Iterator<List<StoredKey>> page = stream.iterator(); page.hasNext(); ) {
@@ -70,9 +86,17 @@ final class Republisher implements AutoCloseable {
         written += records.size();
       }
     }
-    sender.sendAndWait(List.of(new TopicComplete(end).toRecord(topic, clock.instant())));
+    // Nodes judge their clocks by the mark, so no node may have a say in its time.
+    sender.stampNoEarlierThan(0);
+    sender.sendAndWait(List.of(new TopicComplete(end, issuer).toRecord(topic, clock.instant())));
     LOG.info(describe(topic, written));
     return written;
+  }
+
+  private Instant horizon(LogReview.Need need, FleetTime time) {
+    Instant now = clock.instant();
+    Instant fleets = Instant.ofEpochMilli(time.latestMillis());
+    return need.renewal() ? now : (fleets.isBefore(now) ? fleets : now).minus(CLOCK_MARGIN);
   }
 
   void auditLoss(String topic, long written) {

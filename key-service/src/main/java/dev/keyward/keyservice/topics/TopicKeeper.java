@@ -8,6 +8,8 @@ import dev.keyward.internal.log.TopicPosition;
 import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Trouble;
 import dev.keyward.internal.runtime.Worker;
+import dev.keyward.keyservice.fleet.FleetTime;
+import dev.keyward.keyservice.fleet.FleetWatch;
 import dev.keyward.keyservice.outbox.Relay;
 import dev.keyward.keyservice.store.Checkpoints;
 import dev.keyward.keyservice.store.Database;
@@ -44,6 +46,7 @@ final class TopicKeeper implements AutoCloseable {
   private final Checkpoints checkpoints;
   private final Republisher republisher;
   private final Relay relay;
+  private final FleetWatch fleet;
   private final StoreReview storeReview;
   private final Supplier<LogReview> reviews;
   private final Worker worker = new Worker("topics", this::keep);
@@ -59,6 +62,7 @@ final class TopicKeeper implements AutoCloseable {
       Recovery recovery,
       Republisher republisher,
       Relay relay,
+      FleetWatch fleet,
       StoreReview storeReview,
       Environment settings,
       MeterRegistry meters) {
@@ -71,6 +75,7 @@ final class TopicKeeper implements AutoCloseable {
     this.checkpoints = checkpoints;
     this.republisher = republisher;
     this.relay = relay;
+    this.fleet = fleet;
     this.reviews = () -> new LogReview(kafka, topics, checkpoints, recovery);
     Gauge.builder("keyward.topics.check.age", () -> (System.nanoTime() - checkedNanos) / 1e9)
         .baseUnit("seconds")
@@ -94,12 +99,13 @@ final class TopicKeeper implements AutoCloseable {
     LogReview current = currentReview();
     Map<String, TopicPosition> ends = current.catchUp();
     storeReview.pass(current.checkpoint(), requireNonNull(ends.get(topics.keys())).topicId());
+    FleetTime time = requireSoundClock();
     for (String name : List.of(topics.keys(), topics.revocations())) {
       TopicPosition end = requireNonNull(ends.get(name));
       relay.noteTopic(name, end.topicId());
       LogReview.Need need = current.need(name).orElse(null);
       if (need != null) {
-        long written = republisher.republish(name, end);
+        long written = republisher.republish(need, end, time);
         // Only a new system has neither keys nor a checkpoint, and it has lost nothing.
         if (need.lost() && (written > 0 || current.checkpoint() != null)) {
           republisher.auditLoss(name, written);
@@ -117,7 +123,18 @@ final class TopicKeeper implements AutoCloseable {
     if (!missing.isEmpty()) {
       create(missing);
     }
-    Optional<String> fault = setup.fault();
+    refuseOn(setup.fault());
+  }
+
+  private FleetTime requireSoundClock()
+      throws InterruptedException, ExecutionException, TimeoutException {
+    FleetTime time = fleet.time();
+    refuseOn(time.fault());
+    relay.stampNoEarlierThan(time.latestMillis());
+    return time;
+  }
+
+  private void refuseOn(Optional<String> fault) {
     if (fault.isPresent()) {
       relay.setOpen(false);
       throw new ExplainedException(fault.get());

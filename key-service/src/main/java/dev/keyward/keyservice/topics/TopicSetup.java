@@ -148,6 +148,10 @@ final class TopicSetup implements AutoCloseable {
     Map<String, String> config = new HashMap<>(requireNonNull(configs.get(name)));
     config.put("min.insync.replicas", replicas < MAX_REPLICAS ? "1" : "2");
     config.put(UNCLEAN_ELECTION, "false");
+    if (!name.equals(topics.usage())) {
+      // Retention then follows the broker's clock alone, and each node can check its own by it.
+      config.put("message.timestamp.type", "LogAppendTime");
+    }
     if (replicas == 1 && (name.equals(topics.keys()) || name.equals(topics.revocations()))) {
       // With no second copy, only the disk keeps an acknowledged record through a power cut.
       config.put("flush.messages", "1");

@@ -2,6 +2,7 @@ package dev.keyward.tokenservice.tokens;
 
 import dev.keyward.internal.http.Reply;
 import dev.keyward.internal.runtime.Worker;
+import dev.keyward.verifier.internal.signing.IssuerLog;
 import dev.keyward.verifier.internal.signing.SigningKey;
 import dev.keyward.verifier.internal.signing.SigningKeyFile;
 import dev.keyward.verifier.internal.signing.SigningKeys;
@@ -13,6 +14,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,13 +29,15 @@ public final class SigningKeyRing implements TrustSource, AutoCloseable {
   private static final Duration INTERVAL = Duration.ofSeconds(1);
 
   private final Path file;
+  private final Supplier<IssuerLog> log;
   private final Clock clock;
   private final Worker worker = new Worker("signing-keys", this::reload);
   private byte[] content;
   private volatile Loaded loaded;
   private volatile boolean fileUsable = true;
 
-  SigningKeyRing(Path file, Clock clock) throws IOException {
+  SigningKeyRing(Path file, Supplier<IssuerLog> log, Clock clock) throws IOException {
+    this.log = log;
     this.file = file;
     this.clock = clock;
     Instant now = clock.instant();
@@ -54,8 +58,9 @@ public final class SigningKeyRing implements TrustSource, AutoCloseable {
     return loaded.keys().signer(now);
   }
 
+  /** It names our log, so that a verifier that trusts these keys can tell if it reads another. */
   public Reply jwks() {
-    return loaded.jwks();
+    return loaded.jwks().with(IssuerLog.HEADER, log.get().toHeader());
   }
 
   boolean fileUsable() {

@@ -38,12 +38,12 @@ class TokenConfiguration {
 
   /** The value is never quoted: someone will set it to the file's content. */
   @Bean(initMethod = "start")
-  SigningKeyRing signingKeyRing(Settings settings, Clock clock, MeterRegistry meters) {
+  SigningKeyRing signingKeyRing(Settings settings, Node node, Clock clock, MeterRegistry meters) {
     if (settings.signingKeys().isBlank()) {
       throw new SettingException("There is no signing key file.", HOW_TO_MAKE);
     }
     try {
-      SigningKeyRing ring = new SigningKeyRing(Path.of(settings.signingKeys()), clock);
+      SigningKeyRing ring = new SigningKeyRing(Path.of(settings.signingKeys()), node::log, clock);
       Gauge.builder("keyward.signing.file.usable", ring, keys -> keys.fileUsable() ? 1 : 0)
           .register(meters);
       return ring;

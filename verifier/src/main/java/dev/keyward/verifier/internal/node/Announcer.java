@@ -28,6 +28,8 @@ final class Announcer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Announcer.class);
   private static final Duration IDLE = Duration.ofMinutes(1);
 
+  private static final long WITHDRAWAL_GAP_NANOS = Duration.ofSeconds(1).toNanos();
+
   /** Time for the revocation that follows a key event to arrive, and share its report. */
   private static final Duration GATHERING = Duration.ofMillis(25);
 
@@ -41,6 +43,7 @@ final class Announcer implements AutoCloseable {
   private Map<String, TopicPosition> reported = Map.of();
   private long sequence;
   private boolean signedOff;
+  private long nextWithdrawalNanos = System.nanoTime();
 
   /** Progress is reported only while {@code inStep}. */
   Announcer(
@@ -65,6 +68,21 @@ final class Announcer implements AutoCloseable {
   /** Returns once Kafka has the announcement. */
   void announce() throws InterruptedException, ExecutionException, TimeoutException {
     sender.sendAndWait(status(NodeStatus.State.RUNNING));
+  }
+
+  /**
+   * Says that this node has stopped answering, so that no revocation waits for it. It may announce
+   * itself again later. Repeating this keeps {@link #brokerAhead} up to date. Never blocks.
+   */
+  synchronized void withdraw() {
+    if (System.nanoTime() - nextWithdrawalNanos >= 0) {
+      nextWithdrawalNanos = System.nanoTime() + WITHDRAWAL_GAP_NANOS;
+      CompletableFuture<?> unused = sender.send(status(NodeStatus.State.GONE));
+    }
+  }
+
+  Duration brokerAhead() {
+    return sender.brokerAhead();
   }
 
   /** Reports a revocation at once, and other progress soon. Never blocks. */
@@ -92,9 +110,7 @@ final class Announcer implements AutoCloseable {
 
   /** Nothing follows a sign-off, and a node that never announced itself has none to send. */
   private synchronized List<Outgoing> status(NodeStatus.State state) {
-    boolean last = state == NodeStatus.State.GONE;
-    boolean silent = signedOff || (last && sequence == 0);
-    signedOff |= last;
+    boolean silent = signedOff || (state == NodeStatus.State.GONE && sequence == 0);
     reported = positions.get();
     return silent
         ? List.of()
@@ -103,14 +119,18 @@ final class Announcer implements AutoCloseable {
                 .toRecord(topics, clock.instant()));
   }
 
+  private synchronized List<Outgoing> signOff() {
+    List<Outgoing> last = status(NodeStatus.State.GONE);
+    signedOff = true;
+    return last;
+  }
+
   /** Signs off. */
   @Override
   public void close() {
     lateReports.close();
     try {
-      sender
-          .send(status(NodeStatus.State.GONE))
-          .get(KafkaSettings.TIMEOUT.toMillis(), MILLISECONDS);
+      sender.send(signOff()).get(KafkaSettings.TIMEOUT.toMillis(), MILLISECONDS);
     } catch (ExecutionException | TimeoutException e) {
       LOG.warn("Node {} could not sign off: {}", identity.id(), Trouble.describe(e));
     } catch (InterruptedException e) {

@@ -1,13 +1,18 @@
 package dev.keyward.verifier.internal.node;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.keyward.internal.events.GuardedTopic;
 import dev.keyward.internal.events.NodeStatus;
 import dev.keyward.internal.events.RevocationEvent;
+import dev.keyward.internal.events.TopicComplete;
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.log.KafkaSettings;
 import dev.keyward.internal.log.LogFollower;
+import dev.keyward.internal.log.TopicPosition;
 import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Worker;
+import dev.keyward.verifier.internal.signing.IssuerLog;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
@@ -38,7 +43,8 @@ public final class Node implements AutoCloseable {
   private static final Duration PROBE_SPACING = Duration.ofMillis(10);
 
   private final NodeStatus.Identity identity;
-
+  private final String revocationsTopic;
+  private final Wiring wiring;
   private final Freshness freshness;
   private final RevocationView revocations;
   private final Map<String, GuardedTopic<?>> guarded = new HashMap<>();
@@ -58,6 +64,8 @@ public final class Node implements AutoCloseable {
       GuardedTopic.@Nullable Factory keys) {
     this.identity = settings.newIdentity();
     Topics topics = settings.topics();
+    this.revocationsTopic = topics.revocations();
+    this.wiring = new Wiring(settings.issuer(), revocationsTopic);
     this.freshness = new Freshness(identity.maxStaleness(), identity.onStale(), System::nanoTime);
     this.revocations = new RevocationView(clock, onRevocation);
     guarded.put(
@@ -100,6 +108,29 @@ public final class Node implements AutoCloseable {
     return guarded.values().stream().mapToLong(GuardedTopic::unreadableRecords).sum();
   }
 
+  /** The log that this node reads, for a token service to name beside its JWKS. */
+  public IssuerLog log() {
+    boolean current = inStep && serving();
+    return new IssuerLog(revocationsTopic, revocationsTopicId(), current);
+  }
+
+  /** Returns whether this node reads the issuer's log. If not, it stops answering at once. */
+  public boolean compareWith(IssuerLog issuers) {
+    wiring.issuerNamed(issuers);
+    boolean agrees = wiring.issuerObjects(revocationsTopicId()).isEmpty();
+    if (!agrees) {
+      broken();
+    } else if (!inStep) {
+      heartbeat.nudge();
+    }
+    return agrees;
+  }
+
+  private String revocationsTopicId() {
+    TopicPosition position = follower.positions().get(revocationsTopic);
+    return position == null ? "" : position.topicId();
+  }
+
   /** Completes once all that was published before this call is in the views, or fails. */
   public CompletableFuture<?> catchUp() {
     return follower.catchUp().thenRun(this::requireWhole);
@@ -113,9 +144,12 @@ public final class Node implements AutoCloseable {
       }
       Freshness.Attempt attempt = freshness.begin();
       requireWhole();
+      requireSoundSetup();
       inStep = true;
       announcer.announce();
       follower.awaitCatchUp();
+      requireSoundSetup();
+      revocations.endReplay();
       freshness.renew(attempt);
     } catch (ExecutionException | TimeoutException | RuntimeException e) {
       inStep = false;
@@ -141,6 +175,28 @@ public final class Node implements AutoCloseable {
             throw new ExplainedException("waiting for a key service to complete " + name);
           }
         });
+  }
+
+  /** Being current is worth nothing with the wrong log or clock, even when serving while stale. */
+  private void requireSoundSetup() {
+    Optional<GuardedTopic.Logged<TopicComplete>> mark =
+        requireNonNull(guarded.get(revocationsTopic)).latestMark();
+    long now = System.currentTimeMillis();
+    Optional<String> fault =
+        wiring
+            .issuerObjects(revocationsTopicId())
+            .or(() -> mark.flatMap(latest -> wiring.logObjects(latest.event().issuer())))
+            .or(() -> ClockCheck.againstBroker(announcer.brokerAhead()))
+            .or(
+                () ->
+                    mark.map(latest -> Duration.ofMillis(latest.timestampMillis() - now))
+                        .flatMap(ClockCheck::againstMark));
+    if (fault.isPresent()) {
+      freshness.revoke();
+      inStep = false;
+      announcer.withdraw();
+      throw new ExplainedException(fault.get());
+    }
   }
 
   private void broken() {

@@ -12,7 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** How a verifier takes part in the fleet. Without a name it goes by its role and host. */
 public record NodeSettings(
-    @Nullable String name, String role, Duration maxStaleness, OnStale onStale, Topics topics) {
+    @Nullable String name,
+    String role,
+    Duration maxStaleness,
+    OnStale onStale,
+    Topics topics,
+    String issuer) {
   private static final int MAX_NAME_LENGTH = 100;
   private static final int SUFFIX_BYTES = 6;
 

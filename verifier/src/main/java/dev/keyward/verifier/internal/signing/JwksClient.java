@@ -11,6 +11,7 @@ import io.jsonwebtoken.security.PublicJwk;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
@@ -23,6 +24,9 @@ import java.util.concurrent.TimeoutException;
 
 /** Fetches a JWKS, within bounds on time and size, and follows no redirect. */
 public final class JwksClient {
+  /** The keys, and the log that their server reads, if it names one. */
+  record Published(TrustedKeys keys, Optional<IssuerLog> log) {}
+
   private static final Duration TIMEOUT = Duration.ofSeconds(3);
   private static final int MAX_BYTES = 256 * 1024;
 
@@ -41,13 +45,27 @@ public final class JwksClient {
 
   /** Blocks for a few seconds at most. Keys that we cannot use are left out, as RFC 7517 asks. */
   public TrustedKeys fetch() throws InterruptedException {
-    JsonNode keys = Json.parseObject(download(), "the JWKS").path("keys");
+    return fetchWithLog().keys();
+  }
+
+  Published fetchWithLog() throws InterruptedException {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    Optional<String> log = download(body).firstValue(IssuerLog.HEADER);
+    JsonNode keys = Json.parseObject(body.toByteArray(), "the JWKS").path("keys");
     if (!keys.isArray()) {
       throw new ExplainedException(uri + " is not a JWKS");
     }
     List<TrustedKey> usable =
         keys.valueStream().map(JwksClient::usable).flatMap(Optional::stream).toList();
-    return new TrustedKeys(usable);
+    return new Published(new TrustedKeys(usable), log.map(this::readLog));
+  }
+
+  private IssuerLog readLog(String header) {
+    return IssuerLog.parse(header)
+        .orElseThrow(
+            () ->
+                new ExplainedException(
+                    uri + " sent an unreadable " + IssuerLog.HEADER + " header"));
   }
 
   private static Optional<TrustedKey> usable(JsonNode json) {
@@ -61,8 +79,7 @@ public final class JwksClient {
     }
   }
 
-  private byte[] download() throws InterruptedException {
-    ByteArrayOutputStream body = new ByteArrayOutputStream();
+  private HttpHeaders download(ByteArrayOutputStream body) throws InterruptedException {
     CompletableFuture<HttpResponse<Void>> exchange =
         http.sendAsync(
             HttpRequest.newBuilder(uri).timeout(TIMEOUT).build(),
@@ -73,11 +90,12 @@ public final class JwksClient {
                   }
                 }));
     try {
-      int status = exchange.get(TIMEOUT.toMillis(), MILLISECONDS).statusCode();
+      HttpResponse<Void> response = exchange.get(TIMEOUT.toMillis(), MILLISECONDS);
+      int status = response.statusCode();
       if (status != 200 || body.size() > MAX_BYTES) {
         throw new ExplainedException(uri + " answered " + status + ", " + body.size() + " bytes");
       }
-      return body.toByteArray();
+      return response.headers();
     } catch (ExecutionException | TimeoutException e) {
       throw new ExplainedException(uri + " did not answer: " + Trouble.describe(e));
     } finally {

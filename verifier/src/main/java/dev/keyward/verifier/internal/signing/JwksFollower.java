@@ -6,6 +6,7 @@ import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Worker;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,11 +19,17 @@ public final class JwksFollower implements TrustSource, AutoCloseable {
 
   private final JwksClient client;
   private final Clock clock;
+  private final Predicate<IssuerLog> logAgrees;
   private final Worker worker = new Worker("jwks", this::refresh);
   private long nextFetchNanos = System.nanoTime();
   private volatile @Nullable TrustedKeys keys;
 
-  public JwksFollower(JwksClient client, Clock clock) {
+  /**
+   * {@code logAgrees} hears which log the issuer reads before its keys are used. While it answers
+   * no, the JWKS is fetched every second.
+   */
+  public JwksFollower(JwksClient client, Clock clock, Predicate<IssuerLog> logAgrees) {
+    this.logAgrees = logAgrees;
     this.client = client;
     this.clock = clock;
   }
@@ -44,13 +51,15 @@ public final class JwksFollower implements TrustSource, AutoCloseable {
   private Duration refresh() throws InterruptedException {
     NANOSECONDS.sleep(nextFetchNanos - System.nanoTime());
     nextFetchNanos = System.nanoTime() + MIN_GAP_NANOS;
-    TrustedKeys fetched = client.fetch().asOf(clock.instant());
+    JwksClient.Published published = client.fetchWithLog();
+    boolean agreed = published.log().map(logAgrees::test).orElse(true);
+    TrustedKeys fetched = published.keys().asOf(clock.instant());
     keys = fetched.isEmpty() ? null : fetched;
     if (fetched.isEmpty()) {
       throw new ExplainedException(
           "the JWKS has no key; only a token service can check HS256 tokens");
     }
-    return INTERVAL;
+    return agreed ? INTERVAL : Duration.ZERO;
   }
 
   @Override

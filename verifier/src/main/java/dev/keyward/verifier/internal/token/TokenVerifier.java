@@ -66,6 +66,9 @@ public final class TokenVerifier {
       if (revocations.kills(claims.keyId(), claims.version(), now)) {
         return new TokenCheck.Invalid(Reason.REVOKED);
       }
+      if (revocations.outlived(claims.expiresAt())) {
+        return new TokenCheck.Invalid(Reason.EXPIRED);
+      }
     }
     return check;
   }
