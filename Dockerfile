@@ -11,7 +11,7 @@ RUN --mount=type=cache,target=/root/.m2 \
 FROM eclipse-temurin:21-jre
 RUN groupadd --gid 10001 keyward \
     && useradd --uid 10001 --gid keyward --no-create-home --shell /usr/sbin/nologin keyward \
-    && install -d -o keyward -g keyward -m 700 /var/lib/keyward
+    && install -d -o keyward -g keyward -m 700 /var/lib/keyward /var/lib/keyward-settings
 COPY --from=build /distribution /opt/keyward
 ENV PATH="/opt/keyward/bin:$PATH"
 WORKDIR /opt/keyward

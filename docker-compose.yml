@@ -40,11 +40,13 @@ x-settings: &settings
   JAVA_TOOL_OPTIONS: -XX:MaxRAMPercentage=60 -XX:+ExitOnOutOfMemoryError
   SPRING_KAFKA_BOOTSTRAP_SERVERS: kafka:19092
   KEYWARD_ISSUER: http://localhost:8080
+  # Spring Boot reads each file here as the setting of that name.
+  SPRING_CONFIG_IMPORT: configtree:/var/lib/keyward-settings/
 
 x-token-service: &token-service
   <<: *service
   command: [java, -jar, token-service.jar]
-  volumes: ["signing-keys:/var/lib/keyward:ro"]
+  volumes: ["signing-keys:/var/lib/keyward:ro", "settings:/var/lib/keyward-settings:ro"]
   depends_on:
     key-service: {condition: service_healthy}
     signing-keys: {condition: service_completed_successfully}
@@ -99,24 +101,29 @@ services:
       retries: 3
       start_period: 60s
 
-  # Creates the signing keys at the first start, then exits.
+  # Creates the signing keys and the proof key if they are missing, then exits.
   signing-keys:
     <<: *keyward
     restart: "no"
     network_mode: none
-    volumes: ["signing-keys:/var/lib/keyward"]
+    volumes: ["signing-keys:/var/lib/keyward", "settings:/var/lib/keyward-settings"]
     environment:
       KEYWARD_SIGNING_KEYS: /var/lib/keyward/signing-keys.json
     command:
       - sh
-      - -c
-      - test -f "$$KEYWARD_SIGNING_KEYS" || keyward signing-keys create "$$KEYWARD_SIGNING_KEYS"
+      - -ec
+      - |
+        test -f "$$KEYWARD_SIGNING_KEYS" || keyward signing-keys create "$$KEYWARD_SIGNING_KEYS"
+        cd /var/lib/keyward-settings
+        umask 077
+        test -s keyward.proof-key || head -c 32 /dev/urandom | base64 >keyward.proof-key
 
   key-service:
     <<: *service
     command: [java, -jar, key-service.jar]
     networks: [default, store]
     ports: ["127.0.0.1:8081:8081"]
+    volumes: ["settings:/var/lib/keyward-settings:ro"]
     environment:
       <<: *settings
       SERVER_PORT: "8081"
@@ -126,6 +133,7 @@ services:
     depends_on:
       kafka: {condition: service_healthy}
       mongo: {condition: service_healthy}
+      signing-keys: {condition: service_completed_successfully}
 
   token-1:
     <<: *token-service
@@ -148,4 +156,5 @@ networks:
 volumes:
   kafka:
   mongo:
+  settings:
   signing-keys:

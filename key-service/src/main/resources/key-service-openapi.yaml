@@ -422,6 +422,7 @@ components:
         hash: {type: string, description: An argon2 hash in PHC form.}
         filter: {type: integer}
         secretVersion: {type: integer}
+        proof: {type: string, description: Spares argon2 where the proof key is the same. Any other value is ignored.}
         owner: *optionalText
         scopes: *strings
         status: {$ref: "#/components/schemas/Status"}

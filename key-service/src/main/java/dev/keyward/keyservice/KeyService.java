@@ -1,10 +1,10 @@
 package dev.keyward.keyservice;
 
 import dev.keyward.internal.access.KeyJudge;
-import dev.keyward.internal.hashing.HashingPool;
-import dev.keyward.internal.hashing.SecretChecker;
 import dev.keyward.internal.http.OpenApiRoutes;
 import dev.keyward.internal.http.Routes;
+import dev.keyward.internal.proofs.ProofConfiguration;
+import dev.keyward.internal.proofs.SecretChecker;
 import dev.keyward.internal.service.ServiceConfiguration;
 import dev.keyward.internal.service.ServiceDefaults;
 import dev.keyward.keyservice.fleet.FleetWatch;
@@ -20,7 +20,7 @@ import org.springframework.context.annotation.Import;
 
 /** Starts the key service. */
 @SpringBootApplication(proxyBeanMethods = false)
-@Import(ServiceConfiguration.class)
+@Import({ServiceConfiguration.class, ProofConfiguration.class})
 public class KeyService {
   public static void main(String[] args) {
     builder().run(args);
@@ -38,8 +38,13 @@ public class KeyService {
 
   /** Here argon2 is for making keys. Guesses at imported ones get very little of it. */
   @Bean
-  KeyJudge keyJudge(HashingPool pool, Clock clock) {
-    return new KeyJudge(new SecretChecker(pool, 4), clock);
+  ProofConfiguration.GuessLimit guessLimit() {
+    return new ProofConfiguration.GuessLimit(4);
+  }
+
+  @Bean
+  KeyJudge keyJudge(SecretChecker secrets, Clock clock) {
+    return new KeyJudge(secrets, clock);
   }
 
   /** Once ready, it stays so through a Kafka outage: changes can still be stored. */

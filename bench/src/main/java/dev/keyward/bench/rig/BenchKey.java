@@ -10,7 +10,10 @@ import dev.keyward.internal.key.ApiKey;
 import dev.keyward.internal.key.KeySettings;
 import dev.keyward.internal.key.KeyState;
 import dev.keyward.internal.key.KeyStatus;
+import dev.keyward.internal.key.Proof;
 import dev.keyward.internal.key.StoredSecret;
+import dev.keyward.internal.proofs.ProofKeys;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -24,6 +27,10 @@ import org.springframework.security.crypto.argon2.Argon2PasswordEncoder;
 
 /** A key made by the benchmark, so that thousands cost no time: see the README. */
 public record BenchKey(ApiKey key, KeyState state) {
+  /** Fixed, so that kept keys' proofs hold in the next run. It protects only throwaway keys. */
+  static final String PROOF_KEY = "the proof key of the benchmark and of nothing else";
+
+  private static final ProofKeys PROOF_KEYS = ProofKeys.parse(PROOF_KEY);
   private static final int OWNERS = 10_000;
   private static final List<String> SCOPES =
       List.of(
@@ -37,7 +44,7 @@ public record BenchKey(ApiKey key, KeyState state) {
           "files:write");
   private static final Argon2PasswordEncoder CHEAP = new Argon2PasswordEncoder(16, 32, 1, 8, 1);
 
-  /** A working key with the cheapest hash. Only its first exchange ever runs argon2. */
+  /** A working key with the cheapest hash, and a proof, as an issued key has. */
   public static BenchKey cheap(int number) {
     return cheap(number, scopes(number));
   }
@@ -45,7 +52,23 @@ public record BenchKey(ApiKey key, KeyState state) {
   public static BenchKey cheap(int number, List<String> scopes) {
     ApiKey key = newKey();
     String hash = requireNonNull(CHEAP.encode(new String(key.exposeSecret(), US_ASCII)));
-    return new BenchKey(key, state(number, key.id(), scopes, hash, key.guessFilter()));
+    return proved(number, key, scopes, Argon2Hash.parse(hash));
+  }
+
+  private static BenchKey proved(int number, ApiKey key, List<String> scopes, Argon2Hash hash) {
+    StoredSecret secret =
+        new StoredSecret(hash, key.guessFilter(), PROOF_KEYS.prove(key, hash), 1, null);
+    return new BenchKey(key, state(number, key.id(), scopes, secret));
+  }
+
+  /** A key with this one's secret and hash, and an id and a proof of its own. */
+  public BenchKey underNewId(int number) {
+    String bare = UUID.randomUUID() + "." + new String(key.exposeSecret(), US_ASCII);
+    ApiKey other =
+        ApiKey.parse(
+                Base64.getUrlEncoder().withoutPadding().encodeToString(bare.getBytes(US_ASCII)))
+            .orElseThrow();
+    return proved(number, other, scopes(number), state.secret().hash());
   }
 
   public static List<BenchKey> cheapKeys(int count) {
@@ -56,25 +79,41 @@ public record BenchKey(ApiKey key, KeyState state) {
     return ApiKey.generate(UUID.randomUUID());
   }
 
+  /** A key with no proof, whose first exchange runs argon2. */
   public static BenchKey withHash(int number, ApiKey key, String hash) {
-    return new BenchKey(key, state(number, key.id(), scopes(number), hash, key.guessFilter()));
+    StoredSecret secret =
+        new StoredSecret(Argon2Hash.parse(hash), key.guessFilter(), null, 1, null);
+    return new BenchKey(key, state(number, key.id(), scopes(number), secret));
   }
 
-  /** A key that nobody holds. Its hash is random bytes in the shape of a default one. */
+  /** A key that nobody holds. Its hash and proof are random bytes in the shape of default ones. */
   public static KeyState unheld(int number) {
     Argon2Cost cost = Argon2Cost.DEFAULT;
+    Base64.Encoder base64 = Base64.getEncoder();
     String hash =
-        "$argon2id$v=19$m=%s,t=%s,p=%s$%s$%s"
-            .formatted(
-                cost.memoryKib(), cost.iterations(), cost.parallelism(), random(16), random(32));
+        "$argon2id$v=19$m="
+            + cost.memoryKib()
+            + ",t="
+            + cost.iterations()
+            + ",p="
+            + cost.parallelism()
+            + "$"
+            + base64.encodeToString(random(16))
+            + "$"
+            + base64.encodeToString(random(32));
+    ThreadLocalRandom random = ThreadLocalRandom.current();
+    Proof proof = Proof.unpack(ByteBuffer.wrap(random(Proof.BYTES)));
     return state(
-        number, UUID.randomUUID(), scopes(number), hash, ThreadLocalRandom.current().nextInt());
+        number,
+        new UUID(random.nextLong(), random.nextLong()),
+        scopes(number),
+        new StoredSecret(Argon2Hash.parse(hash), random.nextInt(), proof, 1, null));
   }
 
-  private static String random(int length) {
+  private static byte[] random(int length) {
     byte[] bytes = new byte[length];
     ThreadLocalRandom.current().nextBytes(bytes);
-    return Base64.getEncoder().withoutPadding().encodeToString(bytes);
+    return bytes;
   }
 
   /** Two to four scopes out of eight. */
@@ -84,7 +123,7 @@ public record BenchKey(ApiKey key, KeyState state) {
     return shuffled.stream().limit(2 + number % 3).sorted().toList();
   }
 
-  private static KeyState state(int number, UUID id, List<String> scopes, String hash, int filter) {
+  private static KeyState state(int number, UUID id, List<String> scopes, StoredSecret secret) {
     String owner = "customer-" + ThreadLocalRandom.current().nextInt(OWNERS);
     Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
     return new KeyState(
@@ -92,7 +131,7 @@ public record BenchKey(ApiKey key, KeyState state) {
         1,
         KeyStatus.ACTIVE,
         new KeySettings("production-client-" + number, owner, scopes, null, null, List.of(), "{}"),
-        new StoredSecret(Argon2Hash.parse(hash), filter, 1, null),
+        secret,
         null,
         List.of(),
         now,

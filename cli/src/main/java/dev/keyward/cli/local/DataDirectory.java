@@ -75,7 +75,15 @@ final class DataDirectory implements AutoCloseable {
 
   /** Generated at first use. */
   String adminToken() {
-    Path file = adminTokenFile();
+    return randomSecret(adminTokenFile());
+  }
+
+  /** Generated at first use, so a directory from before proofs gains one too. */
+  String proofKey() {
+    return randomSecret(root.resolve("proof-key"));
+  }
+
+  private static String randomSecret(Path file) {
     try {
       if (!Files.exists(file)) {
         byte[] random = new byte[32];

@@ -32,6 +32,7 @@ record DemoFleet(
     Launcher launcher = new Launcher(lifetime, directory, /* readsEnvironment= */ false);
     launcher.set("keyward.admin-token", directory.adminToken());
     launcher.set("keyward.signing-keys", directory.signingKeys().toString());
+    launcher.set("keyward.proof-key", directory.proofKey());
     launcher.set("keyward.issuer", first.exactUrl());
     launcher.set("keyward.audience", AUDIENCE);
     launcher.startStore(0);

@@ -61,6 +61,9 @@ final class Up {
     if (given("keyward.signing-keys") == null) {
       launcher.set("keyward.signing-keys", directory.signingKeys().toString());
     }
+    if (given("keyward.proof-key") == null) {
+      launcher.set("keyward.proof-key", directory.proofKey());
+    }
     if (given("keyward.issuer") == null) {
       launcher.set("keyward.issuer", tokens.url());
     }

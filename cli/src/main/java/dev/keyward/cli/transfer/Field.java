@@ -25,6 +25,7 @@ enum Field {
   VERSION("version", Kind.NUMBER, ""),
   SECRET_VERSION("secretVersion", Kind.NUMBER, ""),
   FILTER("filter", Kind.NUMBER, ""),
+  PROOF("proof", Kind.CODE, ""),
   USE_COUNT("useCount", Kind.NUMBER, ""),
   PREVIOUS_SECRET("previousSecret", Kind.JSON, ""),
   REVOCATIONS("revocations", Kind.JSON, ""),

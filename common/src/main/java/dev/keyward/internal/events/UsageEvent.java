@@ -16,7 +16,7 @@ public record UsageEvent(List<Use> uses) {
   public record Use(UUID keyId, long secretVersion, long count, Instant lastUsedAt) {}
 
   public static final int MAX_USES = 500;
-  private static final String TYPE = "dev.keyward.usage";
+  static final String TYPE = "dev.keyward.usage";
 
   public static UsageEvent read(Envelope event) {
     return new UsageEvent(

@@ -1,6 +1,7 @@
 package dev.keyward.internal.hashing;
 
 import dev.keyward.internal.json.InvalidFieldException;
+import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Base64;
@@ -21,6 +22,9 @@ public final class Argon2Hash {
 
   private static final String DEFAULT_COST_TEXT = format(Argon2Cost.DEFAULT);
 
+  private static final String USUAL_START = "$argon2id$v=19$" + DEFAULT_COST_TEXT + "$";
+  private static final int PACKED_HEAD_BYTES = 10;
+
   private final byte type;
   private final byte version;
   private final Argon2Cost cost;
@@ -40,6 +44,16 @@ public final class Argon2Hash {
    * a missing version means 16, as in the reference implementation.
    */
   public static Argon2Hash parse(String phc) {
+    // Splitting would take a good part of a replay's time.
+    int saltEnd = phc.startsWith(USUAL_START) ? phc.indexOf('$', USUAL_START.length()) : -1;
+    if (saltEnd > 0 && phc.indexOf('$', saltEnd + 1) < 0) {
+      return new Argon2Hash(
+          VARIANTS.indexOf("argon2id"),
+          VERSION,
+          Argon2Cost.DEFAULT,
+          decode(phc.substring(USUAL_START.length(), saltEnd), "salt", MIN_SALT_BYTES),
+          decode(phc.substring(saltEnd + 1), "digest", MIN_TAG_BYTES));
+    }
     String[] parts = phc.split("\\$", -1);
     int last = parts.length - 1;
     if (last < 4 || last > 5 || !parts[0].isEmpty() || !VARIANTS.contains(parts[1])) {
@@ -115,6 +129,34 @@ public final class Argon2Hash {
 
   private static String format(Argon2Cost cost) {
     return "m=" + cost.memoryKib() + ",t=" + cost.iterations() + ",p=" + cost.parallelism();
+  }
+
+  public int packedLength() {
+    return PACKED_HEAD_BYTES + salt.length + tag.length;
+  }
+
+  /** Writes the binary form. Proofs are made over it, so it is part of their stored format. */
+  public void packInto(ByteBuffer out) {
+    out.put(type)
+        .put(version)
+        .putInt(cost.memoryKib())
+        .put((byte) cost.iterations())
+        .put((byte) cost.parallelism())
+        .put((byte) salt.length)
+        .put((byte) tag.length)
+        .put(salt)
+        .put(tag);
+  }
+
+  /** Reads what {@link #packInto} wrote. */
+  public static Argon2Hash unpack(ByteBuffer in) {
+    byte type = in.get();
+    byte version = in.get();
+    Argon2Cost cost = new Argon2Cost(in.getInt(), in.get(), in.get());
+    byte[] salt = new byte[Byte.toUnsignedInt(in.get())];
+    byte[] tag = new byte[Byte.toUnsignedInt(in.get())];
+    in.get(salt).get(tag);
+    return new Argon2Hash(type, version, cost, salt, tag);
   }
 
   public Argon2Cost cost() {

@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 public final class HashingPool implements AutoCloseable {
   /** The work was not done. Answer 503. */
   public static final class BusyException extends ExplainedException {
-    BusyException(String message) {
+    public BusyException(String message) {
       super(message);
     }
   }
@@ -76,7 +76,7 @@ public final class HashingPool implements AutoCloseable {
     }
   }
 
-  CompletableFuture<Boolean> matches(Argon2Hash hash, byte[] secret) {
+  public CompletableFuture<Boolean> matches(Argon2Hash hash, byte[] secret) {
     return submit(hash.cost(), () -> hash.matches(secret, argon2));
   }
 

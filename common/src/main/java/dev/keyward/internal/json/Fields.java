@@ -2,9 +2,7 @@ package dev.keyward.internal.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * and every failure is an {@link InvalidFieldException}.
  */
 public final class Fields {
-  private static final Instant END_OF_TIME = Instant.parse("9999-12-31T23:59:59.999Z");
-
   private final JsonNode json;
 
   public Fields(JsonNode json) {
@@ -41,6 +37,11 @@ public final class Fields {
     return has(field) ? text(field) : null;
   }
 
+  /** For a member that is only an aid: any value but a string counts as absent. */
+  public @Nullable String textIfAny(String field) {
+    return json.path(field).textValue();
+  }
+
   public long number(String field, long min, long max) {
     JsonNode value = required(field);
     if (!value.isIntegralNumber()
@@ -54,17 +55,7 @@ public final class Fields {
 
   /** Reads an RFC 3339 time, to the millisecond. */
   public Instant time(String field) {
-    String text = text(field);
-    try {
-      Instant time = Times.parse(text).truncatedTo(ChronoUnit.MILLIS);
-      if (time.isBefore(Instant.EPOCH) || time.isAfter(END_OF_TIME)) {
-        throw new InvalidFieldException(field, "must be in the years 1970 to 9999");
-      }
-      return time;
-    } catch (DateTimeException | ArithmeticException e) {
-      throw new InvalidFieldException(
-          field, "must be an RFC 3339 time, such as 2030-01-31T12:00:00Z");
-    }
+    return Times.read(text(field), field);
   }
 
   public @Nullable Instant optionalTime(String field) {

@@ -3,6 +3,8 @@ package dev.keyward.internal.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
@@ -57,6 +59,51 @@ public final class Json {
 
   public static ObjectNode parseObject(String json, String field) {
     return parseObject(json.getBytes(UTF_8), field);
+  }
+
+  /** Decodes the string, quotes included, that fills this part of a larger text. */
+  public static String textAt(byte[] json, int from, int to) {
+    try (JsonParser parser = MAPPER.createParser(json, from, to - from)) {
+      if (parser.nextToken() == JsonToken.VALUE_STRING) {
+        return parser.getText();
+      }
+    } catch (IOException e) {
+      throw new InvalidFieldException("text", "must be valid JSON");
+    }
+    throw new InvalidFieldException("text", "must be a string");
+  }
+
+  /**
+   * Checks an object within a larger text as {@link #parseObject} would, but builds nothing.
+   *
+   * @param depth how many objects and arrays are open around it
+   * @return the place after it
+   */
+  public static int endOfObjectAt(byte[] json, int from, int depth) {
+    try (JsonParser parser = MAPPER.createParser(json, from, json.length - from)) {
+      parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+      JsonToken token = parser.nextToken();
+      // A place is known only if the parser took the bytes for UTF-8.
+      boolean fits = token == JsonToken.START_OBJECT && json[from] == '{';
+      while (fits && !parser.getParsingContext().inRoot()) {
+        token = parser.nextToken();
+        fits = token != null && depth + parser.getParsingContext().getNestingDepth() <= MAX_DEPTH;
+        if (token == JsonToken.VALUE_STRING) {
+          parser.finishToken();
+        } else if (token == JsonToken.VALUE_NUMBER_FLOAT) {
+          parser.getDecimalValue();
+        } else if (token == JsonToken.VALUE_NUMBER_INT) {
+          parser.getNumberValue();
+        }
+      }
+      long length = parser.currentLocation().getByteOffset();
+      if (fits && length > 0) {
+        return from + (int) length;
+      }
+    } catch (IOException | NumberFormatException e) {
+      throw new InvalidFieldException("object", "must be valid JSON");
+    }
+    throw new InvalidFieldException("object", "must be at most " + MAX_DEPTH + " levels deep");
   }
 
   public static ObjectNode object() {

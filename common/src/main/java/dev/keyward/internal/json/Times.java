@@ -1,17 +1,35 @@
 package dev.keyward.internal.json;
 
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 
 /** Reads RFC 3339 times. The JDK's parser alone would take much of a replay's time. */
-final class Times {
+public final class Times {
+  private static final Instant END_OF_TIME = Instant.parse("9999-12-31T23:59:59.999Z");
+
   /** What {@link Instant#toString} writes, with {@code 0} for each digit. */
   private static final String SECONDS = "0000-00-00T00:00:00Z";
 
   private static final String MILLIS = "0000-00-00T00:00:00.000Z";
 
   private Times() {}
+
+  /** Reads a field's time to the millisecond, or throws {@link InvalidFieldException}. */
+  public static Instant read(String text, String field) {
+    try {
+      Instant time = parse(text).truncatedTo(ChronoUnit.MILLIS);
+      if (time.isBefore(Instant.EPOCH) || time.isAfter(END_OF_TIME)) {
+        throw new InvalidFieldException(field, "must be in the years 1970 to 9999");
+      }
+      return time;
+    } catch (DateTimeException | ArithmeticException e) {
+      throw new InvalidFieldException(
+          field, "must be an RFC 3339 time, such as 2030-01-31T12:00:00Z");
+    }
+  }
 
   /** Throws {@link DateTimeException} for text that is no time. */
   static Instant parse(String text) {

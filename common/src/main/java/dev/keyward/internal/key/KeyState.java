@@ -7,6 +7,7 @@ import dev.keyward.internal.json.Json;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The whole of a key at one version. Its JSON form is an event's data and a line of an export. */
@@ -67,13 +68,28 @@ public record KeyState(
     return json;
   }
 
-  /**
-   * Whether this replaces the other state of the same key. The highest version wins, except that
-   * revoked beats all else: a restored database can hand out version numbers a second time.
-   */
+  /** Whether this replaces the other state of the same key. */
   public boolean supersedes(KeyStatus otherStatus, long otherVersion) {
-    boolean revoked = status == KeyStatus.REVOKED;
-    return revoked == (otherStatus == KeyStatus.REVOKED) ? version > otherVersion : revoked;
+    return status.supersedes(version, otherStatus, otherVersion);
+  }
+
+  /** The current secret, then the previous one, whether or not its grace is over. */
+  public List<StoredSecret> secrets() {
+    return previousSecret == null ? List.of(secret) : List.of(secret, previousSecret);
+  }
+
+  /** The same version of the key, with more known about its secrets. */
+  public KeyState mapSecrets(UnaryOperator<StoredSecret> change) {
+    return new KeyState(
+        id,
+        version,
+        status,
+        settings,
+        change.apply(secret),
+        previousSecret == null ? null : change.apply(previousSecret),
+        cutoffs,
+        createdAt,
+        updatedAt);
   }
 
   /** The secret before the last rotation, while its grace lasts. */

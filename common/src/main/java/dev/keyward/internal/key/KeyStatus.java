@@ -16,6 +16,15 @@ public enum KeyStatus {
     this.text = text;
   }
 
+  /**
+   * Whether a key's state with this status replaces another. The highest version wins, except that
+   * revoked beats all else: a restored database can hand out version numbers a second time.
+   */
+  public boolean supersedes(long version, KeyStatus other, long otherVersion) {
+    boolean revoked = this == REVOKED;
+    return revoked == (other == REVOKED) ? version > otherVersion : revoked;
+  }
+
   @Override
   public String toString() {
     return text;

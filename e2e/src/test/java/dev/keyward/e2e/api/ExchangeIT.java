@@ -139,7 +139,7 @@ class ExchangeIT {
   }
 
   @Test
-  void onlyTheFirstExchangeOfAKeyRunsArgon2() {
+  void noExchangeOfAnIssuedKeyRunsArgon2() {
     IssuedKey key = keys.createKey("k");
     double before = argon2Runs();
 
@@ -147,7 +147,7 @@ class ExchangeIT {
     assertThat(argon2Runs()).as("after a wrong guess").isEqualTo(before);
 
     tokens.token(key.key());
-    assertThat(argon2Runs()).as("after the first exchange").isEqualTo(before + 1);
+    assertThat(argon2Runs()).as("after the first exchange").isEqualTo(before);
 
     keys.admin()
         .patch("/api/v1/keys/" + key.id() + "?waitSeconds=60", Map.of("name", "renamed"))
@@ -155,7 +155,7 @@ class ExchangeIT {
     tokens.token(key.key());
     tokens.exchange(bare(key.id(), "x".repeat(43))).expect(401);
     tokens.token(key.key());
-    assertThat(argon2Runs()).as("after a rename, repeats and a guess").isEqualTo(before + 1);
+    assertThat(argon2Runs()).as("after a rename, repeats and a guess").isEqualTo(before);
   }
 
   private double argon2Runs() {

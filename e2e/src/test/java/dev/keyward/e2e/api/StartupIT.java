@@ -24,6 +24,7 @@ class StartupIT {
   @ParameterizedTest
   @CsvSource({
     "keyward.admin-token, too-short-and-never-shown, 32",
+    "keyward.proof-key, too-short-and-never-shown, keyward.proof-key must be 32",
     "keyward.signing-keys, /never-shown, no file",
     "keyward.token-ttl, 25h, 24 hours",
   })

@@ -39,7 +39,9 @@ final class Target implements AutoCloseable {
   private static final Pattern HISTOGRAM_OWN_CLASS =
       Pattern.compile(": +(\\d+) +\\d+ +(?:dev\\.keyward\\.|java\\.util\\.UUID)");
 
-  private final Deployment system = Deployment.create();
+  /** With no proof key, so that every new key takes the argon2 path whose bounds are tested. */
+  private final Deployment system = Deployment.create().set("keyward.proof-key", null);
+
   private final Map<Node, Integer> logSearched = new HashMap<>();
   final KeyNode keys;
   final TokenNode tokens;

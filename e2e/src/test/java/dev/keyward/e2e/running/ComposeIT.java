@@ -69,7 +69,9 @@ class ComposeIT {
         EmbeddedStore store = EmbeddedStore.start(volume.resolve("mongo"), 0)) {
       onThisMachine.put("kafka:19092", kafka.bootstrapServers());
       onThisMachine.put("mongodb://mongo:27017", store.uri());
-      onThisMachine.put("/var/lib/keyward", volume.toString());
+      onThisMachine.put("/var/lib/keyward", volume.resolve("keyward").toString());
+      Files.createDirectory(volume.resolve("keyward"));
+      Files.createDirectory(volume.resolve("keyward-settings"));
       createSigningKeysTwice();
 
       int keyPort = Loopback.freePort();
@@ -89,6 +91,7 @@ class ComposeIT {
       Reply key = admin.post("/api/v1/keys", Map.of("name", "billing")).expect(201);
       String token = at(firstPort).form("/api/v0/auth", "secret", key.text("/key")).text("/token");
       at(secondPort).header("x-auth", token).get("/api/v0/secret").expect(200);
+      assertThat(at(firstPort).metric("keyward_argon2_runs_total")).isZero();
       assertThat(admin.get("/api/v1/nodes").json().findValuesAsText("name"))
           .containsExactlyInAnyOrder("token-1", "token-2");
       stop();
@@ -128,9 +131,12 @@ class ComposeIT {
 
     ChildProcess creation = start("signing-keys", command, environment);
     assertThat(creation.awaitExit()).as(creation.log()).isZero();
-    String keys = Files.readString(volume.resolve("signing-keys.json"));
+    String keys = Files.readString(volume.resolve("keyward/signing-keys.json"));
+    Path proofKey = volume.resolve("keyward-settings/keyward.proof-key");
+    String firstProofKey = Files.readString(proofKey);
     assertThat(start("signing-keys", command, environment).awaitExit()).isZero();
-    assertThat(volume.resolve("signing-keys.json")).hasContent(keys);
+    assertThat(volume.resolve("keyward/signing-keys.json")).hasContent(keys);
+    assertThat(proofKey).hasContent(firstProofKey);
   }
 
   private ChildProcess startService(String name, int port) {

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.e2e.fixture.ChildProcess;
 import dev.keyward.e2e.fixture.Deployment;
 import dev.keyward.e2e.fixture.Http;
 import dev.keyward.e2e.fixture.Reply;
@@ -13,6 +12,7 @@ import dev.keyward.internal.json.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -41,21 +41,9 @@ class ReleasedFormatsIT {
     Path data = unzip(release.resolve("data-directory.zip"));
     JsonNode expected = Http.JSON.readTree(release.resolve("expected.json").toFile());
 
-    try (ChildProcess up =
-        Keyward.run(
-            Map.of(),
-            "up",
-            "--data-dir=" + data,
-            "--token-port=0",
-            "--key-port=0",
-            "--kafka-port=0",
-            "--mongo-port=0")) {
-      up.awaitOutput("Ctrl-C stops it.");
-      JsonNode addresses = Http.JSON.readTree(data.resolve("up.json").toFile());
-      Http tokens = Http.to(addresses.path("tokenUrl").asText());
-      Http admin =
-          Http.to(addresses.path("keyUrl").asText())
-              .bearer(Files.readString(data.resolve("admin-token")).strip());
+    try (RunningUp up = new RunningUp(data)) {
+      Http tokens = up.tokens;
+      Http admin = up.admin;
 
       assertThat(admin.get("/api/v1/audit").json().path("items").valueStream())
           .containsAll(expected.path("audit"));
@@ -65,6 +53,17 @@ class ReleasedFormatsIT {
           .post("/api/v1/keys", Map.of("name", "plain"))
           .expect(200);
       assertHolds(release, admin, tokens);
+
+      // Each working key has needed argon2 once, and no node needs it again.
+      assertThat(tokens.metric("keyward_argon2_runs_total"))
+          .isEqualTo(
+              (double)
+                  Collections.frequency(expected.path("keys").findValuesAsText("status"), "200"));
+      up.awaitProofsShared();
+      RunningUp.Added added = up.addTokenService();
+      added.awaitReady();
+      assertKeysWorkAsTheyDid(release, added.http());
+      assertThat(added.argon2Runs()).isZero();
     }
   }
 
@@ -99,6 +98,10 @@ class ReleasedFormatsIT {
               assertThat(now.get(then.path("id").asText()).properties())
                   .containsAll(then.properties());
             });
+    assertKeysWorkAsTheyDid(release, tokens);
+  }
+
+  private static void assertKeysWorkAsTheyDid(Path release, Http tokens) throws IOException {
     assertThat(Http.JSON.readTree(release.resolve("expected.json").toFile()).path("keys"))
         .isNotEmpty()
         .allSatisfy(

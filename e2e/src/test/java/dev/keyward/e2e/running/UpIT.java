@@ -108,7 +108,8 @@ class UpIT {
 
   @Test
   void itsFilesArePrivate() throws IOException {
-    for (String name : List.of(".", "admin-token", "signing-keys.json", "kafka", "store", "logs")) {
+    for (String name :
+        List.of(".", "admin-token", "proof-key", "signing-keys.json", "kafka", "store", "logs")) {
       assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(data.resolve(name))))
           .as(name)
           .endsWith("------");

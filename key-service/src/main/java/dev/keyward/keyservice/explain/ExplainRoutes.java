@@ -13,7 +13,6 @@ import dev.keyward.internal.json.Json;
 import dev.keyward.internal.key.ApiKey;
 import dev.keyward.internal.key.StoredSecret;
 import dev.keyward.keyservice.admins.AdminGate;
-import dev.keyward.keyservice.admins.StoredEntries;
 import dev.keyward.keyservice.keys.KeyJson;
 import dev.keyward.keyservice.store.KeyStore;
 import dev.keyward.keyservice.store.StoreReview;
@@ -32,7 +31,6 @@ final class ExplainRoutes implements Routes {
   private final AdminGate admins;
   private final KeyStore store;
   private final StoreReview review;
-  private final StoredEntries entries;
   private final KeyJudge judge;
   private final TokenExplainer tokens;
   private final Clock clock;
@@ -41,14 +39,12 @@ final class ExplainRoutes implements Routes {
       AdminGate admins,
       KeyStore store,
       StoreReview review,
-      StoredEntries entries,
       KeyJudge judge,
       TokenExplainer tokens,
       Clock clock) {
     this.admins = admins;
     this.store = store;
     this.review = review;
-    this.entries = entries;
     this.judge = judge;
     this.tokens = tokens;
     this.clock = clock;
@@ -89,7 +85,7 @@ final class ExplainRoutes implements Routes {
         .find(key.id())
         .flatMap(
             stored -> {
-              KeyEntry entry = entries.entryFor(stored.state());
+              KeyEntry entry = KeyEntry.of(stored.state());
               return judge
                   .match(key, entry)
                   .map(secret -> standing(entry, secret))

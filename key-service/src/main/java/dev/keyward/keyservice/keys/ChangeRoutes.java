@@ -139,11 +139,6 @@ final class ChangeRoutes implements Routes {
         // Checked early as well, to spare argon2 a rotation that cannot happen.
         .doOnNext(stored -> changes.transitions(stored).requireRotatable(grace))
         .then(secrets.make(() -> request.id))
-        .flatMap(
-            made ->
-                request.apply(
-                    reason,
-                    from -> from.rotate(made.hash(), made.key().guessFilter(), grace),
-                    made.key()));
+        .flatMap(made -> request.apply(reason, from -> from.rotate(made, grace), made.key()));
   }
 }

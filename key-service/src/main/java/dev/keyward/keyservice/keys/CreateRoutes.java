@@ -124,7 +124,7 @@ final class CreateRoutes implements Routes {
       Admin admin,
       StoredKey.@Nullable Idempotency idempotency) {
     Instant now = Instant.ofEpochMilli(clock.millis());
-    StoredSecret secret = new StoredSecret(made.hash(), made.key().guessFilter(), 1, null);
+    StoredSecret secret = made.storedAt(1);
     KeyState key =
         new KeyState(
             made.key().id(), 1, KeyStatus.ACTIVE, settings, secret, null, List.of(), now, now);

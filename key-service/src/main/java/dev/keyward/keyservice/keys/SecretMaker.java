@@ -8,9 +8,13 @@ import dev.keyward.internal.hashing.Argon2Hash;
 import dev.keyward.internal.hashing.HashingPool;
 import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.key.ApiKey;
+import dev.keyward.internal.key.Proof;
+import dev.keyward.internal.key.StoredSecret;
+import dev.keyward.internal.proofs.ProofKeys;
 import dev.keyward.internal.service.SettingException;
 import java.util.UUID;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -18,7 +22,7 @@ import org.springframework.security.crypto.argon2.Argon2PasswordEncoder;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
-/** Makes and hashes new secrets, on the hashing pool. */
+/** Makes new secrets with their hashes and proofs, on the hashing pool. */
 @Component
 @EnableConfigurationProperties(SecretMaker.Settings.class)
 final class SecretMaker {
@@ -28,17 +32,23 @@ final class SecretMaker {
       @DefaultValue("3") int iterations,
       @DefaultValue("4") int parallelism) {}
 
-  record Made(ApiKey key, Argon2Hash hash) {}
+  record Made(ApiKey key, Argon2Hash hash, @Nullable Proof proof) {
+    StoredSecret storedAt(long version) {
+      return new StoredSecret(hash, key.guessFilter(), proof, version, null);
+    }
+  }
 
   private static final int SALT_BYTES = 16;
   private static final int TAG_BYTES = 32;
 
   private final HashingPool pool;
+  private final ProofKeys proofKeys;
   private final Argon2Cost cost;
   private final Argon2PasswordEncoder encoder;
 
-  SecretMaker(HashingPool pool, Settings settings) {
+  SecretMaker(HashingPool pool, ProofKeys proofKeys, Settings settings) {
     this.pool = pool;
+    this.proofKeys = proofKeys;
     try {
       cost = new Argon2Cost(settings.memoryKib(), settings.iterations(), settings.parallelism());
     } catch (InvalidFieldException e) {
@@ -60,7 +70,8 @@ final class SecretMaker {
                 () -> {
                   ApiKey key = ApiKey.generate(id.get());
                   String phc = encoder.encode(new String(key.exposeSecret(), US_ASCII));
-                  return new Made(key, Argon2Hash.parse(requireNonNull(phc)));
+                  Argon2Hash hash = Argon2Hash.parse(requireNonNull(phc));
+                  return new Made(key, hash, proofKeys.prove(key, hash));
                 }));
   }
 }

@@ -3,7 +3,6 @@ package dev.keyward.keyservice.keys;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.events.KeyEvent.Change;
-import dev.keyward.internal.hashing.Argon2Hash;
 import dev.keyward.internal.http.ReplyException;
 import dev.keyward.internal.json.Fields;
 import dev.keyward.internal.key.Cutoff;
@@ -103,14 +102,14 @@ public final class Transitions {
     }
   }
 
-  Optional<KeyEvent> rotate(Argon2Hash hash, int filter, Duration grace) {
+  Optional<KeyEvent> rotate(SecretMaker.Made made, Duration grace) {
     requireRotatable(grace);
     Instant graceEnd = now.plus(grace);
     return next(
         Change.ROTATED,
         key.status(),
         key.settings(),
-        new StoredSecret(hash, filter, key.version() + 1, null),
+        made.storedAt(key.version() + 1),
         grace.isZero() ? null : key.secret().endingAt(graceEnd),
         cutoffs(graceEnd, "rotated"));
   }

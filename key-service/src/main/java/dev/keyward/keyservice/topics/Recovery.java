@@ -7,12 +7,14 @@ import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.json.Json;
 import dev.keyward.internal.key.KeyState;
 import dev.keyward.internal.key.KeyStatus;
+import dev.keyward.internal.key.StoredSecret;
 import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.keyservice.audit.AuditLog;
 import dev.keyward.keyservice.keys.KeyChanges;
 import dev.keyward.keyservice.store.AuditEntry;
 import dev.keyward.keyservice.store.Database;
 import dev.keyward.keyservice.store.KeyStore;
+import dev.keyward.keyservice.store.ProofStore;
 import dev.keyward.keyservice.store.StoredKey;
 import java.time.Clock;
 import java.util.HashMap;
@@ -36,12 +38,14 @@ final class Recovery implements GuardedTopic.View<KeyEvent> {
   private static final String REASON = "The store was behind the keys topic.";
 
   private final KeyStore store;
+  private final ProofStore proofs;
   private final KeyChanges changes;
   private final AuditLog audit;
   private final Clock clock;
 
-  Recovery(KeyStore store, KeyChanges changes, AuditLog audit, Clock clock) {
+  Recovery(KeyStore store, ProofStore proofs, KeyChanges changes, AuditLog audit, Clock clock) {
     this.store = store;
+    this.proofs = proofs;
     this.changes = changes;
     this.audit = audit;
     this.clock = clock;
@@ -61,7 +65,7 @@ final class Recovery implements GuardedTopic.View<KeyEvent> {
           .merge(
               key.id(),
               logged.event(),
-              (first, second) -> ahead(key, first.key()) ? second : first);
+              (first, second) -> ahead(first.key(), key) ? first : second);
     }
     catchUpWith(revoked);
     catchUpWith(others);
@@ -73,6 +77,7 @@ final class Recovery implements GuardedTopic.View<KeyEvent> {
     }
     Map<UUID, StoredKey> stored =
         requireNonNull(store.findAll(published.keySet()).block(Database.TIMEOUT));
+    Map<UUID, List<StoredSecret>> proved = new HashMap<>();
     published.forEach(
         (id, event) -> {
           StoredKey known = stored.get(id);
@@ -81,8 +86,22 @@ final class Recovery implements GuardedTopic.View<KeyEvent> {
               || outlives(event.key(), known.state())) {
             LOG.warn("The store is behind for key {}; taking its state from Kafka", id);
             recover(event, known).block(Database.TIMEOUT);
+          } else if (addsProof(event.key(), known.state())) {
+            proved.put(id, event.key().secrets());
           }
         });
+    if (!proved.isEmpty()) {
+      proofs
+          .improve(
+              proved.keySet(),
+              (key, secret) -> secret.orProofFrom(requireNonNull(proved.get(key.id()))))
+          .block(Database.TIMEOUT);
+    }
+  }
+
+  /** A proof takes no version, so a store can lack one and be ahead or level all the same. */
+  private static boolean addsProof(KeyState published, KeyState stored) {
+    return !stored.mapSecrets(secret -> secret.orProofFrom(published.secrets())).equals(stored);
   }
 
   private static boolean ahead(KeyState key, KeyState other) {

@@ -1,17 +1,23 @@
 package dev.keyward.keyservice.usage;
 
 import dev.keyward.internal.events.Envelope;
+import dev.keyward.internal.events.ProofReport;
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.events.UsageEvent;
 import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Trouble;
 import dev.keyward.internal.runtime.Worker;
+import dev.keyward.keyservice.proofs.ProofKeeper;
 import dev.keyward.keyservice.store.Database;
 import dev.keyward.keyservice.store.KeyStore;
 import jakarta.annotation.PostConstruct;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
@@ -24,19 +30,24 @@ import org.springframework.kafka.listener.MessageListener;
 import org.springframework.stereotype.Component;
 import org.springframework.util.backoff.FixedBackOff;
 
-/** Adds batches of use counts to the store. Key services share the work as one consumer group. */
+/**
+ * Adds batches of use counts and proofs to the store. Key services share the work as one consumer
+ * group.
+ */
 @Component
 final class UsageIntake implements AutoCloseable {
   private static final Duration RETRY = Duration.ofSeconds(1);
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(2);
 
   private final KeyStore store;
+  private final ProofKeeper proofs;
   private final KafkaMessageListenerContainer<byte[], byte[]> container;
   private final Worker starter = new Worker("usage-intake", this::keepRunning);
   private final Trouble trouble = new Trouble("reading the usage topic");
 
-  UsageIntake(KeyStore store, ConsumerFactory<?, ?> connection, Topics topics) {
+  UsageIntake(KeyStore store, ProofKeeper proofs, ConsumerFactory<?, ?> connection, Topics topics) {
     this.store = store;
+    this.proofs = proofs;
     Map<String, Object> settings = new HashMap<>(connection.getConfigurationProperties());
     settings.putAll(
         Map.of(
@@ -85,12 +96,27 @@ final class UsageIntake implements AutoCloseable {
       return;
     }
     try {
-      store
-          .addUsage(UsageEvent.read(Envelope.parse(record.value())).uses())
-          .block(Database.TIMEOUT);
+      Envelope event = Envelope.parse(record.value());
+      List<UsageEvent.Use> uses = UsageEvent.read(event).uses();
+      keep(ProofReport.readAll(event));
+      store.addUsage(uses).block(Database.TIMEOUT);
     } catch (InvalidFieldException e) {
-      // Unlike a revocation, a count can be lost without harm to anyone's access.
+      // Unlike a revocation, a count or a proof can be lost without harm to anyone's access.
       trouble.report(e);
+    }
+  }
+
+  /** A failure brings the record again: the node that made these proofs may be gone. */
+  private void keep(List<ProofReport> reports) {
+    try {
+      if (!reports.isEmpty()) {
+        proofs.send(reports);
+      }
+    } catch (ExecutionException | TimeoutException e) {
+      throw new ExplainedException("proofs could not be published: " + Trouble.describe(e));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new ExplainedException("the service is stopping");
     }
   }
 

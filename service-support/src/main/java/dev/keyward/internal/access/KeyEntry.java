@@ -1,6 +1,5 @@
 package dev.keyward.internal.access;
 
-import dev.keyward.internal.hashing.KnownSecret;
 import dev.keyward.internal.key.Cidr;
 import dev.keyward.internal.key.KeySettings;
 import dev.keyward.internal.key.KeyState;
@@ -12,9 +11,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** What it takes to check a key and make its tokens. A token service holds one for every key. */
+/** What it takes to check a key and make its tokens. */
 public record KeyEntry(
     UUID id,
     long version,
@@ -25,37 +25,48 @@ public record KeyEntry(
     @Nullable Instant expiresAt,
     @Nullable Long tokenTtlSeconds,
     List<Cidr> allowedCidrs,
-    KnownSecret secret,
-    @Nullable KnownSecret previousSecret) {
+    StoredSecret secret,
+    @Nullable StoredSecret previousSecret) {
 
-  private static final Shared<String> OWNERS = new Shared<>();
-  private static final Shared<List<String>> SCOPES = new Shared<>();
-  private static final Shared<List<Cidr>> RANGES = new Shared<>();
-
-  /** Keeps what the earlier entry has learnt about its secrets, so a change costs no argon2. */
-  public static KeyEntry of(KeyState key, @Nullable KeyEntry earlier) {
+  public static KeyEntry of(KeyState key) {
     KeySettings settings = key.settings();
     return new KeyEntry(
         key.id(),
         key.version(),
         key.status(),
         settings.name(),
-        settings.owner() == null ? null : OWNERS.share(settings.owner()),
-        SCOPES.share(settings.scopes()),
+        settings.owner(),
+        settings.scopes(),
         settings.expiresAt(),
         settings.tokenTtlSeconds(),
-        RANGES.share(settings.allowedCidrs()),
-        known(key.secret(), earlier),
-        key.previousSecret() == null ? null : known(key.previousSecret(), earlier));
+        settings.allowedCidrs(),
+        key.secret(),
+        key.previousSecret());
   }
 
-  private static KnownSecret known(StoredSecret stored, @Nullable KeyEntry earlier) {
-    KnownSecret known = new KnownSecret(stored);
-    if (earlier != null) {
-      known.inherit(earlier.secret);
-      known.inherit(earlier.previousSecret);
-    }
-    return known;
+  /** This entry, with the other's proofs for the secrets that have none. */
+  public KeyEntry orProofsFrom(KeyEntry other) {
+    List<StoredSecret> known = other.secretsAt(Instant.MIN);
+    return mapSecrets(own -> own.orProofFrom(known));
+  }
+
+  public KeyEntry withoutProofs() {
+    return mapSecrets(own -> own.withProof(null));
+  }
+
+  private KeyEntry mapSecrets(UnaryOperator<StoredSecret> change) {
+    return new KeyEntry(
+        id,
+        version,
+        status,
+        name,
+        owner,
+        scopes,
+        expiresAt,
+        tokenTtlSeconds,
+        allowedCidrs,
+        change.apply(secret),
+        previousSecret == null ? null : change.apply(previousSecret));
   }
 
   /** Why no secret of this key is good now, if that is so. */
@@ -73,8 +84,8 @@ public record KeyEntry(
         || client.get().filter(address -> Cidr.anyContains(allowedCidrs, address)).isPresent();
   }
 
-  List<KnownSecret> secretsAt(Instant now) {
-    return previousSecret != null && previousSecret.stored().validAt(now)
+  public List<StoredSecret> secretsAt(Instant now) {
+    return previousSecret != null && previousSecret.validAt(now)
         ? List.of(secret, previousSecret)
         : List.of(secret);
   }

@@ -1,10 +1,9 @@
 package dev.keyward.internal.access;
 
 import dev.keyward.internal.hashing.Argon2Hash;
-import dev.keyward.internal.hashing.KnownSecret;
-import dev.keyward.internal.hashing.SecretChecker;
 import dev.keyward.internal.key.ApiKey;
 import dev.keyward.internal.key.StoredSecret;
+import dev.keyward.internal.proofs.SecretChecker;
 import java.net.InetAddress;
 import java.time.Clock;
 import java.time.Instant;
@@ -43,9 +42,9 @@ public final class KeyJudge {
     if (refusal != null) {
       return Mono.just(new KeyCheck.Refused(refusal));
     }
-    for (KnownSecret secret : entry.secretsAt(now)) {
+    for (StoredSecret secret : entry.secretsAt(now)) {
       if (secrets.recall(key, secret) == SecretChecker.Finding.RIGHT) {
-        return Mono.just(new KeyCheck.Accepted(entry, secret.stored()));
+        return Mono.just(new KeyCheck.Accepted(entry, secret));
       }
     }
     return match(key, entry)
@@ -60,9 +59,9 @@ public final class KeyJudge {
     if (refusal != null) {
       return new KeyCheck.Refused(refusal);
     }
-    for (KnownSecret secret : entry.secretsAt(now)) {
-      if (secret.stored().hash().equals(proved)) {
-        return new KeyCheck.Accepted(entry, secret.stored());
+    for (StoredSecret secret : entry.secretsAt(now)) {
+      if (secret.hash().equals(proved)) {
+        return new KeyCheck.Accepted(entry, secret);
       }
     }
     return new KeyCheck.Refused(KeyRefusal.WRONG_SECRET);
@@ -71,15 +70,15 @@ public final class KeyJudge {
   /** Which of the entry's live secrets the key holds, whatever the entry's status. */
   public Mono<StoredSecret> match(ApiKey key, KeyEntry entry) {
     return Flux.fromIterable(entry.secretsAt(clock.instant()))
-        .concatMap(secret -> holds(key, secret).filter(right -> right).map(yes -> secret.stored()))
+        .concatMap(secret -> holds(key, secret).filter(right -> right).map(yes -> secret))
         .next();
   }
 
-  private Mono<Boolean> holds(ApiKey key, KnownSecret secret) {
+  private Mono<Boolean> holds(ApiKey key, StoredSecret secret) {
     SecretChecker.Finding finding = secrets.recall(key, secret);
     // A caller that hangs up must not cancel a run whose outcome is worth remembering.
     return finding == SecretChecker.Finding.UNDECIDED
-        ? Mono.fromFuture(secrets.prove(key, secret), true)
+        ? Mono.fromFuture(secrets.verify(key, secret), true)
         : Mono.just(finding == SecretChecker.Finding.RIGHT);
   }
 

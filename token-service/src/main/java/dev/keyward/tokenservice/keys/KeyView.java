@@ -2,24 +2,21 @@ package dev.keyward.tokenservice.keys;
 
 import dev.keyward.internal.access.KeyEntry;
 import dev.keyward.internal.events.GuardedTopic;
-import dev.keyward.internal.events.KeyEvent;
-import dev.keyward.internal.key.KeyState;
 import dev.keyward.internal.key.KeyStatus;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The latest state of every key. One thread writes it; any may read. */
-final class KeyView implements GuardedTopic.View<KeyEvent> {
-  private Map<UUID, KeyEntry> written = new ConcurrentHashMap<>();
+final class KeyView implements GuardedTopic.View<KeyEntry> {
+  private KeyTable written = new KeyTable();
 
   /** Empty while the topic is read anew, so that no check sees a key at an old version. */
-  private volatile Map<UUID, KeyEntry> visible = Map.of();
+  private volatile KeyTable visible = new KeyTable();
 
   @Nullable KeyEntry find(UUID id) {
-    return visible.get(id);
+    PackedKey key = visible.get(id);
+    return key == null ? null : key.unpack();
   }
 
   int size() {
@@ -27,14 +24,22 @@ final class KeyView implements GuardedTopic.View<KeyEvent> {
   }
 
   @Override
-  public void apply(List<GuardedTopic.Logged<KeyEvent>> events) {
-    for (GuardedTopic.Logged<KeyEvent> logged : events) {
-      KeyState key = logged.event().key();
-      KeyEntry known = written.get(key.id());
-      if (known == null || key.supersedes(known.status(), known.version())) {
-        written.put(key.id(), KeyEntry.of(key, known));
-      }
+  public void apply(List<GuardedTopic.Logged<KeyEntry>> events) {
+    for (GuardedTopic.Logged<KeyEntry> logged : events) {
+      KeyEntry key = logged.event();
+      PackedKey known = written.get(key.id());
+      written.put(new PackedKey(known == null ? key : merge(known.unpack(), key)));
     }
+  }
+
+  /** A key is published again, at the same version, when it has gained or renewed a proof. */
+  private static KeyEntry merge(KeyEntry known, KeyEntry later) {
+    if (later.status().supersedes(later.version(), known.status(), known.version())) {
+      return later.orProofsFrom(known);
+    }
+    return later.version() == known.version()
+        ? known.withoutProofs().orProofsFrom(later).orProofsFrom(known)
+        : known.orProofsFrom(later);
   }
 
   /**
@@ -43,11 +48,9 @@ final class KeyView implements GuardedTopic.View<KeyEvent> {
    */
   @Override
   public void restart() {
-    visible = Map.of();
-    Map<UUID, KeyEntry> revoked = new ConcurrentHashMap<>();
-    written.values().stream()
-        .filter(entry -> entry.status() == KeyStatus.REVOKED)
-        .forEach(entry -> revoked.put(entry.id(), entry));
+    visible = new KeyTable();
+    KeyTable revoked = new KeyTable();
+    written.stream().filter(key -> key.status() == KeyStatus.REVOKED).forEach(revoked::put);
     written = revoked;
   }
 

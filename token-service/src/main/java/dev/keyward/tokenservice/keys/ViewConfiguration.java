@@ -1,12 +1,8 @@
 package dev.keyward.tokenservice.keys;
 
-import dev.keyward.internal.access.KeyJudge;
 import dev.keyward.internal.events.GuardedTopic;
-import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.events.OnStale;
 import dev.keyward.internal.events.Topics;
-import dev.keyward.internal.hashing.HashingPool;
-import dev.keyward.internal.hashing.SecretChecker;
 import dev.keyward.internal.log.KafkaSettings;
 import dev.keyward.internal.service.SharedSettings;
 import dev.keyward.verifier.internal.node.Node;
@@ -32,12 +28,6 @@ import reactor.core.publisher.Mono;
 class ViewConfiguration {
   @ConfigurationProperties("keyward")
   record Settings(@Nullable String nodeName, @DefaultValue("refuse") OnStale onStale) {}
-
-  /** First uses of imported keys may fill half of the argon2 queue, and no more. */
-  @Bean
-  KeyJudge keyJudge(HashingPool pool, Clock clock) {
-    return new KeyJudge(new SecretChecker(pool, HashingPool.QUEUE_CAPACITY / 2), clock);
-  }
 
   @Bean
   KeyView keyView(MeterRegistry meters) {
@@ -67,7 +57,7 @@ class ViewConfiguration {
             kafka,
             clock,
             revocation -> {},
-            onBroken -> new GuardedTopic<>(KeyEvent::read, keys, onBroken));
+            onBroken -> new GuardedTopic<>(new KeyDecoder(), keys, onBroken));
     Gauge.builder("keyward.view.ready", node, n -> n.serving() ? 1 : 0).register(meters);
     Gauge.builder("keyward.view.age", node, ViewConfiguration::ageSeconds)
         .baseUnit("seconds")

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.internal.access.KeyEntry;
 import dev.keyward.internal.events.GuardedTopic;
-import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.hashing.Argon2Hash;
 import dev.keyward.internal.key.KeySettings;
 import dev.keyward.internal.key.KeyState;
 import dev.keyward.internal.key.KeyStatus;
+import dev.keyward.internal.key.Proof;
 import dev.keyward.internal.key.StoredSecret;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -30,12 +30,18 @@ class KeyViewTest {
       new StoredSecret(
           Argon2Hash.parse("$argon2id$v=19$m=8,t=1,p=1$c29tZXNhbHQ$" + "A".repeat(43)),
           null,
+          null,
           1,
           null);
 
   private record Seen(long version, KeyStatus status, String name) {}
 
-  private static GuardedTopic.Logged<KeyEvent> event(int key, long version, KeyStatus status) {
+  private static GuardedTopic.Logged<KeyEntry> event(int key, long version, KeyStatus status) {
+    return event(key, version, status, SECRET);
+  }
+
+  private static GuardedTopic.Logged<KeyEntry> event(
+      int key, long version, KeyStatus status, StoredSecret secret) {
     KeySettings settings =
         new KeySettings("v" + version, null, List.of(), null, null, List.of(), "{}");
     KeyState state =
@@ -44,17 +50,17 @@ class KeyViewTest {
             version,
             status,
             settings,
-            SECRET,
+            secret,
             null,
             List.of(),
             Instant.EPOCH,
             Instant.EPOCH);
-    return new GuardedTopic.Logged<>(new KeyEvent(KeyEvent.Change.UPDATED, state), 0);
+    return new GuardedTopic.Logged<>(KeyEntry.of(state), 0);
   }
 
   /** Key n is disabled at even versions, and revoked at its last one if n is odd. */
-  private static List<GuardedTopic.Logged<KeyEvent>> history() {
-    List<GuardedTopic.Logged<KeyEvent>> log = new ArrayList<>();
+  private static List<GuardedTopic.Logged<KeyEntry>> history() {
+    List<GuardedTopic.Logged<KeyEntry>> log = new ArrayList<>();
     for (int key = 0; key < KEYS; key++) {
       for (int version = 1; version <= VERSIONS; version++) {
         KeyStatus status = version % 2 == 0 ? KeyStatus.DISABLED : KeyStatus.ACTIVE;
@@ -71,7 +77,7 @@ class KeyViewTest {
   }
 
   @Provide
-  Arbitrary<List<GuardedTopic.Logged<KeyEvent>>> deliveries() {
+  Arbitrary<List<GuardedTopic.Logged<KeyEntry>>> deliveries() {
     return Arbitraries.of(history())
         .list()
         .ofMaxSize(30)
@@ -82,7 +88,7 @@ class KeyViewTest {
 
   @Property(seed = "20302", tries = 500)
   void anyOrderDuplicationOrBatchingGivesTheSameView(
-      @ForAll("deliveries") List<GuardedTopic.Logged<KeyEvent>> log,
+      @ForAll("deliveries") List<GuardedTopic.Logged<KeyEntry>> log,
       @ForAll @net.jqwik.api.constraints.IntRange(max = KEYS * VERSIONS) int cut) {
     KeyView view = new KeyView();
     view.apply(log.subList(0, cut));
@@ -94,6 +100,41 @@ class KeyViewTest {
             new Seen(5, KeyStatus.ACTIVE, "v5"),
             new Seen(5, KeyStatus.REVOKED, "v5"),
             new Seen(5, KeyStatus.ACTIVE, "v5"));
+  }
+
+  private static Proof proof(char letter) {
+    return Proof.parse("p1." + String.valueOf(letter).repeat(42) + "A");
+  }
+
+  private static Proof proofAfter(KeyView view, long version, StoredSecret secret) {
+    view.apply(List.of(event(0, version, KeyStatus.ACTIVE, secret)));
+    view.completed();
+    return view.find(new UUID(0, 0)).secret().proof();
+  }
+
+  @Test
+  void proofStaysWithItsHashAndGivesWayOnlyToALaterOne() {
+    KeyView view = new KeyView();
+    Argon2Hash rotated = Argon2Hash.parse(SECRET.hash().exposePhc().replace("$AA", "$BA"));
+
+    assertThat(proofAfter(view, 2, SECRET)).isNull();
+    assertThat(proofAfter(view, 1, SECRET.withProof(proof('a')))).isEqualTo(proof('a'));
+    assertThat(proofAfter(view, 2, SECRET.withProof(proof('b')))).isEqualTo(proof('b'));
+    assertThat(proofAfter(view, 2, SECRET)).as("a late duplicate").isEqualTo(proof('b'));
+    assertThat(proofAfter(view, 1, SECRET.withProof(proof('a')))).isEqualTo(proof('b'));
+    assertThat(proofAfter(view, 3, SECRET)).isEqualTo(proof('b'));
+    assertThat(proofAfter(view, 4, new StoredSecret(rotated, null, null, 4, null))).isNull();
+    assertThat(proofAfter(view, 3, SECRET.withProof(proof('c')))).isNull();
+  }
+
+  @Test
+  void proofForARevokedKeyRevivesNothing() {
+    KeyView view = new KeyView();
+    view.apply(List.of(event(0, 2, KeyStatus.REVOKED)));
+
+    proofAfter(view, 2, SECRET.withProof(proof('a')));
+
+    assertThat(seen(view, 0).status()).isEqualTo(KeyStatus.REVOKED);
   }
 
   @Test

@@ -1,0 +1,46 @@
+package dev.keyward.internal.events;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.internal.json.Fields;
+import dev.keyward.internal.json.Json;
+import dev.keyward.internal.key.KeyIds;
+import dev.keyward.internal.key.Proof;
+import dev.keyward.internal.log.Outgoing;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * A proof that a node has made, on its way to the store. It travels in a usage event with no uses,
+ * so it needs no Kafka right of its own, and a reader that knows no proofs sees an empty batch.
+ */
+public record ProofReport(UUID keyId, Proof proof) {
+  public static final int MAX_IN_EVENT = 500;
+
+  /** Leaves out what is no proof, and what is past {@link #MAX_IN_EVENT}. */
+  public static List<ProofReport> readAll(Envelope event) {
+    List<ProofReport> reports = new ArrayList<>();
+    for (Fields report : event.dataOf(UsageEvent.TYPE).objects("proofs")) {
+      Proof proof = Proof.parse(report.textIfAny("proof"));
+      if (proof != null && reports.size() < MAX_IN_EVENT) {
+        reports.add(new ProofReport(KeyIds.read(report, "keyId"), proof));
+      }
+    }
+    return reports;
+  }
+
+  public static Outgoing toRecord(List<ProofReport> reports, Topics topics, Instant now) {
+    ObjectNode data = Json.object();
+    data.putArray("uses");
+    ArrayNode list = data.putArray("proofs");
+    for (ProofReport report : reports) {
+      list.addObject()
+          .put("keyId", report.keyId().toString())
+          .put("proof", report.proof().exposeText());
+    }
+    String id = UUID.randomUUID().toString();
+    return new Outgoing(topics.usage(), id, Envelope.write(UsageEvent.TYPE, id, now, data));
+  }
+}

@@ -1,0 +1,74 @@
+package dev.keyward.keyservice.store;
+
+import com.mongodb.client.model.BulkWriteOptions;
+import com.mongodb.client.model.UpdateOneModel;
+import com.mongodb.reactivestreams.client.MongoCollection;
+import dev.keyward.internal.key.KeyState;
+import dev.keyward.internal.key.StoredSecret;
+import dev.keyward.internal.runtime.ExplainedException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.UUID;
+import org.bson.Document;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/**
+ * Adds proofs to stored keys. That is no change to a key: it takes no version and no audit entry.
+ */
+@Component
+public final class ProofStore {
+  /** Gives a secret as it is, or with a better proof. */
+  public interface Choice {
+    StoredSecret choose(KeyState key, StoredSecret secret);
+  }
+
+  private static final int MAX_ROUNDS = 5;
+
+  private final MongoCollection<Document> keys;
+
+  ProofStore(Database database) {
+    this.keys = database.keys();
+  }
+
+  /** Gives the keys as they are stored once the choice leaves nothing to add. */
+  public Mono<List<StoredKey>> improve(Collection<UUID> ids, Choice choice) {
+    List<String> texts = ids.stream().map(UUID::toString).toList();
+    return improve(new Document("_id", new Document("$in", texts)), choice, MAX_ROUNDS);
+  }
+
+  private Mono<List<StoredKey>> improve(Document filter, Choice choice, int roundsLeft) {
+    if (roundsLeft == 0) {
+      return Mono.error(new ExplainedException("keys kept changing while proofs were added"));
+    }
+    return Driver.many(keys.find(filter))
+        .collectList()
+        .flatMap(
+            documents -> {
+              List<StoredKey> found = new ArrayList<>();
+              List<UpdateOneModel<Document>> updates = new ArrayList<>();
+              for (Document document : documents) {
+                StoredKey stored = KeyDocuments.read(document);
+                KeyState key = stored.state();
+                KeyState proved =
+                    key.mapSecrets(secret -> secret.withProof(choice.choose(key, secret).proof()));
+                found.add(stored);
+                if (!proved.equals(key)) {
+                  updates.add(replaceState(document, proved));
+                }
+              }
+              return updates.isEmpty()
+                  ? Mono.just(found)
+                  : Driver.one(keys.bulkWrite(updates, new BulkWriteOptions().ordered(false)))
+                      .then(improve(filter, choice, roundsLeft - 1));
+            });
+  }
+
+  /** Only over the very text that was read, so that it can undo no change, nor another proof. */
+  private static UpdateOneModel<Document> replaceState(Document read, KeyState proved) {
+    return new UpdateOneModel<>(
+        new Document("_id", read.getString("_id")).append("state", read.getString("state")),
+        new Document("$set", new Document("state", proved.exposeJson().toString())));
+  }
+}

@@ -1,0 +1,147 @@
+package dev.keyward.tokenservice.keys;
+
+import static dev.keyward.tokenservice.keys.JsonCursor.literal;
+
+import dev.keyward.internal.access.KeyEntry;
+import dev.keyward.internal.events.Envelope;
+import dev.keyward.internal.events.GuardedTopic;
+import dev.keyward.internal.events.KeyEvent;
+import dev.keyward.internal.hashing.Argon2Hash;
+import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.json.Times;
+import dev.keyward.internal.key.Cidr;
+import dev.keyward.internal.key.KeyIds;
+import dev.keyward.internal.key.KeyStatus;
+import dev.keyward.internal.key.Limits;
+import dev.keyward.internal.key.Proof;
+import dev.keyward.internal.key.StoredSecret;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads key events. {@link KeyEvent#read} alone says what an event means, but builds a JSON tree,
+ * which would be most of a start's time. So an event that is laid out byte for byte as a key
+ * service writes it is scanned instead. Any other, with a member more or less or in another order,
+ * goes to the general reader: a new field can slow a start, but can never be skipped here.
+ */
+final class KeyDecoder implements GuardedTopic.Decoder<KeyEntry> {
+  private static final byte[] EVENT = literal("{'specversion':'1.0','formatversion':1,'id':");
+  private static final byte[] TYPE = literal(",'source':'/keyward','type':'dev.keyward.key.");
+  private static final List<byte[]> CHANGES_AND_TIME =
+      KeyEvent.Change.ALL.stream().map(change -> literal(change + "','time':")).toList();
+  private static final byte[] ID = literal(",'data':{'id':");
+  private static final byte[] NAME = literal(",'name':");
+  private static final byte[] OWNER = literal(",'owner':");
+  private static final byte[] SCOPES = literal(",'scopes':");
+  private static final byte[] EXPIRES_AT = literal(",'expiresAt':");
+  private static final byte[] TOKEN_TTL = literal(",'tokenTtlSeconds':");
+  private static final byte[] CIDRS = literal(",'allowedCidrs':");
+  private static final byte[] METADATA = literal(",'metadata':");
+  private static final List<byte[]> STATUSES_AND_VERSION =
+      KeyStatus.ALL.stream().map(is -> literal(",'status':'" + is + "','version':")).toList();
+  private static final byte[] CREATED_AT = literal(",'createdAt':");
+  private static final byte[] UPDATED_AT = literal(",'updatedAt':");
+  private static final byte[] HASH = literal(",'hash':");
+  private static final byte[] SECRET_VERSION = literal(",'secretVersion':");
+  private static final byte[] FILTER = literal(",'filter':");
+  private static final byte[] PROOF = literal(",'proof':");
+  private static final byte[] PREVIOUS_HASH = literal(",'previousSecret':{'hash':");
+  private static final byte[] REVOCATIONS = literal(",'revocations':[");
+  private static final byte[] BEFORE_VERSION = literal("{'beforeVersion':");
+  private static final byte[] EFFECTIVE_AT = literal(",'effectiveAt':");
+  private static final byte[] CAUSE = literal(",'cause':");
+  private static final byte[] ISSUED_AT = literal(",'issuedAt':");
+  private static final byte[] COMMA = literal(",");
+  private static final byte[] CLOSE = literal("}");
+  private static final byte[] END = literal("]}}");
+
+  /** The envelope and its data. */
+  private static final int DEPTH_OF_METADATA = 2;
+
+  private final SharedLists<String> scopeLists = new SharedLists<>(texts -> texts);
+  private final SharedLists<Cidr> rangeLists =
+      new SharedLists<>(texts -> Cidr.requireAll(texts, "allowedCidrs"));
+
+  @Override
+  public KeyEntry decode(Envelope event) {
+    return KeyEntry.of(KeyEvent.read(event).key());
+  }
+
+  @Override
+  public @Nullable KeyEntry scan(byte[] value) {
+    try {
+      JsonCursor in = new JsonCursor(value);
+      in.expect(EVENT).text();
+      oneOf(in.expect(TYPE), CHANGES_AND_TIME);
+      in.text();
+      KeyEntry key = key(in);
+      skipRevocations(in);
+      in.expectEnd();
+      return key;
+    } catch (InvalidFieldException e) {
+      return null;
+    }
+  }
+
+  private KeyEntry key(JsonCursor in) {
+    UUID id = KeyIds.require(in.expect(ID).text(), "id");
+    String name = in.expect(NAME).text();
+    String owner = in.expect(OWNER).takeNull() ? null : in.text();
+    List<String> scopes = scopeLists.decode(in.expect(SCOPES).rawTextArray());
+    Instant expiresAt = in.expect(EXPIRES_AT).takeNull() ? null : time(in);
+    Long tokenTtl =
+        in.expect(TOKEN_TTL).takeNull()
+            ? null
+            : in.number(1, Limits.MAX_TOKEN_LIFETIME.toSeconds());
+    List<Cidr> ranges = rangeLists.decode(in.expect(CIDRS).rawTextArray());
+    in.expect(METADATA).skipObject(DEPTH_OF_METADATA);
+    KeyStatus status = KeyStatus.ALL.get(oneOf(in, STATUSES_AND_VERSION));
+    long version = in.number(1, Limits.MAX_VERSION);
+    time(in.expect(CREATED_AT));
+    time(in.expect(UPDATED_AT));
+    StoredSecret secret = secret(in.expect(HASH));
+    StoredSecret previous = null;
+    if (in.take(PREVIOUS_HASH)) {
+      previous = secret(in).endingAt(time(in.expect(EXPIRES_AT)));
+      in.expect(CLOSE);
+    }
+    return new KeyEntry(
+        id, version, status, name, owner, scopes, expiresAt, tokenTtl, ranges, secret, previous);
+  }
+
+  private static StoredSecret secret(JsonCursor in) {
+    Argon2Hash hash = Argon2Hash.parse(in.text());
+    long version = in.expect(SECRET_VERSION).number(1, Limits.MAX_VERSION);
+    Integer filter = in.take(FILTER) ? (int) in.number(0, 0xffffffffL) : null;
+    Proof proof = in.take(PROOF) ? Proof.parse(in.text()) : null;
+    return new StoredSecret(hash, filter, proof, version, null);
+  }
+
+  /** A token service takes revocations from their own topic. */
+  private static void skipRevocations(JsonCursor in) {
+    if (in.expect(REVOCATIONS).take(END)) {
+      return;
+    }
+    do {
+      in.expect(BEFORE_VERSION).number(0, Long.MAX_VALUE);
+      time(in.expect(EFFECTIVE_AT));
+      in.expect(CAUSE).text();
+      time(in.expect(ISSUED_AT));
+    } while (in.expect(CLOSE).take(COMMA));
+    in.expect(END);
+  }
+
+  private static Instant time(JsonCursor in) {
+    return Times.read(in.text(), "time");
+  }
+
+  private static int oneOf(JsonCursor in, List<byte[]> literals) {
+    int found = 0;
+    while (!in.take(literals.get(found))) {
+      JsonCursor.require(++found < literals.size());
+    }
+    return found;
+  }
+}

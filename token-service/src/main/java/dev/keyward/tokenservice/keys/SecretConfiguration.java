@@ -1,0 +1,26 @@
+package dev.keyward.tokenservice.keys;
+
+import dev.keyward.internal.access.KeyJudge;
+import dev.keyward.internal.hashing.HashingPool;
+import dev.keyward.internal.proofs.ProofConfiguration;
+import dev.keyward.internal.proofs.SecretChecker;
+import java.time.Clock;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+
+/** How this service checks secrets. */
+@Configuration(proxyBeanMethods = false)
+@Import(ProofConfiguration.class)
+class SecretConfiguration {
+  /** First uses of imported keys may fill half of the argon2 queue, and no more. */
+  @Bean
+  ProofConfiguration.GuessLimit guessLimit() {
+    return new ProofConfiguration.GuessLimit(HashingPool.QUEUE_CAPACITY / 2);
+  }
+
+  @Bean
+  KeyJudge keyJudge(SecretChecker secrets, Clock clock) {
+    return new KeyJudge(secrets, clock);
+  }
+}

@@ -1,0 +1,103 @@
+package dev.keyward.tokenservice.keys;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.keyward.internal.access.KeyEntry;
+import dev.keyward.internal.events.Envelope;
+import dev.keyward.internal.key.KeyState;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The scanner against the general reader, which defines what an event means. */
+class KeyDecoderTest {
+  private static final List<String> PIECES =
+      List.of(
+          "",
+          "\"",
+          "\\",
+          "\\u00e9",
+          "\\ud800",
+          ",",
+          ":",
+          "{",
+          "}",
+          "[",
+          "]",
+          "0",
+          "9",
+          "-",
+          ".5",
+          "e9",
+          " ",
+          "\0",
+          "\u00c3",
+          "\u00ff",
+          "$",
+          "null",
+          ",\"a\":1",
+          ",\"status\":\"revoked\"",
+          "9".repeat(19));
+
+  private final KeyEvents events = new KeyEvents(20_304);
+  private final KeyDecoder decoder = new KeyDecoder();
+
+  @Test
+  void scansAllThatAKeyServiceWritesAndPackingLosesNothing() {
+    for (int i = 0; i < 2_000; i++) {
+      KeyState key = events.state();
+
+      KeyEntry scanned = decoder.scan(events.written(key));
+
+      assertThat(scanned).isEqualTo(KeyEntry.of(key));
+      assertThat(new PackedKey(scanned).unpack()).isEqualTo(scanned);
+    }
+  }
+
+  @Test
+  void takesADamagedEventOnlyIfTheGeneralReaderReadsItAlike() {
+    Random random = new Random(20_305);
+    int taken = 0;
+    for (int i = 0; i < 400; i++) {
+      String whole = new String(events.written(events.state()), ISO_8859_1);
+      for (int j = 0; j < 150; j++) {
+        int from = random.nextInt(whole.length());
+        int to = random.nextInt(50) == 0 ? whole.length() : from + random.nextInt(3);
+        String piece = PIECES.get(random.nextInt(PIECES.size()));
+        String text =
+            whole.substring(0, from) + piece + whole.substring(Math.min(to, whole.length()));
+        byte[] damaged = text.getBytes(ISO_8859_1);
+        KeyEntry scanned = decoder.scan(damaged);
+        if (scanned != null) {
+          taken++;
+          assertThat(decoder.decode(Envelope.parse(damaged))).isEqualTo(scanned);
+        }
+      }
+    }
+    assertThat(taken).isBetween(2_000, 30_000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"name", "metadata", "hash", "revocations"})
+  void leavesAnEventWithANewMemberToTheGeneralReader(String before) {
+    String whole = new String(events.written(events.state()), ISO_8859_1);
+    String member = "\"" + before + "\":";
+
+    assertThat(decoder.scan(whole.replace(member, "\"new\":1," + member).getBytes(ISO_8859_1)))
+        .isNull();
+  }
+
+  @Test
+  void leavesMetadataThatIsTooDeepOrRepeatsAMember() {
+    String whole = new String(events.written(events.state()), ISO_8859_1);
+    for (String metadata :
+        List.of("{\"a\":1,\"a\":2}", "{\"a\":" + "[".repeat(30) + "]".repeat(30) + "}")) {
+      String text = whole.replaceFirst("(\"metadata\":).*(,\"status\":\")", "$1" + metadata + "$2");
+
+      assertThat(decoder.scan(text.getBytes(ISO_8859_1))).isNull();
+    }
+  }
+}
