@@ -90,7 +90,9 @@ public final class Bench implements Callable<Integer> {
 
   List<Scenario> chosen() {
     Set<Scenario> chosen =
-        only.isEmpty() ? EnumSet.complementOf(EnumSet.of(Scenario.OAUTH)) : EnumSet.copyOf(only);
+        only.isEmpty()
+            ? EnumSet.complementOf(EnumSet.of(Scenario.OAUTH, Scenario.TEN_MILLION))
+            : EnumSet.copyOf(only);
     if (quick && chosen.remove(Scenario.KEYCLOAK)) {
       chosen.add(Scenario.OAUTH);
     }

@@ -54,7 +54,7 @@ public record Server(Child process, int port) {
     return ok(headers.length == 0 ? request : request.headers(headers));
   }
 
-  /** Fails unless the answer is 200 and JSON. */
+  /** Fails unless the answer is 200 or 201, and JSON. */
   public JsonNode post(String path, String authorization, String type, String body) {
     HttpRequest.Builder request =
         request(path)
@@ -80,7 +80,7 @@ public record Server(Child process, int port) {
 
   private static HttpResponse<String> ok(HttpRequest.Builder request) {
     HttpResponse<String> reply = send(request.build());
-    if (reply.statusCode() != 200) {
+    if (reply.statusCode() != 200 && reply.statusCode() != 201) {
       throw new IllegalStateException(
           reply.uri().getPath() + " answered " + reply.statusCode() + ": " + reply.body());
     }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -83,7 +84,9 @@ public final class Rig {
             "--server.address=" + Server.HOST,
             "--server.port=" + port,
             "--spring.kafka.bootstrap-servers=" + broker.address());
-    return new Server(children.start(name, command, environment), port);
+    Map<String, String> all = new HashMap<>(environment);
+    all.put("KEYWARD_PROOF_KEY", BenchKey.PROOF_KEY);
+    return new Server(children.start(name, command, all), port);
   }
 
   /** Starts a token service and waits until it is ready. It ends with the scenario. */
@@ -123,6 +126,10 @@ public final class Rig {
 
   public JsonNode admin(String path, String type, String body) {
     return keyService.post(path, "Bearer " + adminToken, type, body);
+  }
+
+  String export() {
+    return keyService.get("/api/v1/export", "Authorization", "Bearer " + adminToken).body();
   }
 
   public Load load(Server server, Traffic traffic) throws IOException {

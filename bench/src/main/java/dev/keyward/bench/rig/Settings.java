@@ -32,7 +32,7 @@ public final class Settings {
   public int warmUp = 25;
 
   @Option(names = "--keycloak-warm-up", description = "Seconds of warm-up for Keycloak.")
-  public int keycloakWarmUp = 90;
+  public int keycloakWarmUp = 300;
 
   @Option(
       names = "--revoke-warm-up",
@@ -44,6 +44,9 @@ public final class Settings {
 
   @Option(names = "--many-keys", description = "Keys in the large token service.")
   public int manyKeys = 1_000_000;
+
+  @Option(names = "--cold-keys", description = "Keys that one round of `cold` can use, each once.")
+  public int coldKeys = 200_000;
 
   @Option(names = "--clients", description = "OAuth clients in Keycloak, and in Keyward beside it.")
   public int clients = 100;
@@ -78,6 +81,7 @@ public final class Settings {
             keycloakWarmUp,
             revokeWarmUp,
             keys,
+            coldKeys,
             clients,
             firstExchanges,
             revocations)

@@ -14,9 +14,12 @@ public enum Scenario {
   VERIFY_SEEN,
   VERIFY_UNSEEN,
   FIRST_EXCHANGE,
+  COLD,
   FLOOD,
   REVOKE,
-  MILLION;
+  MILLION,
+  /** Runs only when it is named: it needs 8 GB of disk. */
+  TEN_MILLION;
 
   public List<Row> run(Rig rig) throws Exception {
     return switch (this) {
@@ -26,6 +29,8 @@ public enum Scenario {
       case VERIFY_SEEN -> Verify.seen(rig);
       case VERIFY_UNSEEN -> Verify.unseen(rig);
       case FIRST_EXCHANGE -> new FirstExchange(rig).run();
+      case COLD -> new Cold(rig).run();
+      case TEN_MILLION -> TenMillion.run(rig);
       case FLOOD -> Flood.run(rig);
       case REVOKE -> new Revoke(rig).run();
       case MILLION -> new Million(rig).run();
