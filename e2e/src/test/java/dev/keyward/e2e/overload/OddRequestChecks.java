@@ -28,6 +28,7 @@ abstract class OddRequestChecks {
       marked(
           "/#",
           "#",
+          ";#",
           ";#=%",
           "/%#",
           "/%00#",

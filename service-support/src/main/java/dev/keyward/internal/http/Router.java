@@ -146,7 +146,8 @@ public final class Router implements HttpHandler {
     if (!candidates.isEmpty()) {
       return otherMethod(candidates, request, response).writeTo(response);
     }
-    return path.startsWith(actuatorPath)
+    // The actuator's index would repeat a path parameter in its links.
+    return path.startsWith(actuatorPath) && !path.contains(";")
         ? actuator.handle(request, response)
         : NOT_FOUND.writeTo(response);
   }
