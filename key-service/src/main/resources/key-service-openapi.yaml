@@ -161,9 +161,10 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [owner, revoked, propagation]
+                required: [owner, keys, revoked, propagation]
                 properties:
                   owner: {type: string}
+                  keys: {type: integer, description: "How many keys the owner has, in any status. 0 suggests a misspelt owner."}
                   revoked: {type: integer}
                   propagation: {$ref: "#/components/schemas/Propagation"}
         "202": *ownerRevoked
@@ -394,7 +395,7 @@ components:
         useCount: {type: integer}
         previousSecret:
           type: [object, "null"]
-          description: The secret before the last rotation, while its grace lasts.
+          description: The secret before the last rotation, while its grace lasts. Its expiresAt is never after the key's.
           required: [expiresAt, lastUsedAt, useCount]
           properties:
             expiresAt: *time

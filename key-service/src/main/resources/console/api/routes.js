@@ -47,7 +47,7 @@ export const getPropagation = (id, signal) =>
 /**
  * @param {string} owner
  * @param {string | null} reason
- * @returns {Promise<{revoked: number, propagation: Propagation}>}
+ * @returns {Promise<{keys: number, revoked: number, propagation: Propagation}>}
  */
 export const revokeOwner = (owner, reason) =>
   request("POST", "revocations", { body: { owner, reason }, query: SHORT_WAIT });

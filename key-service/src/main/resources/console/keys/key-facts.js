@@ -24,11 +24,13 @@ export const usageTiles = (key) =>
   ]);
 
 /** @param {Key} key */
-export function graceNotice({ previousSecret: old, status }) {
+export function graceNotice({ previousSecret: old, status, expiresAt }) {
   if (!old || status !== "active") return undefined;
+  const endsWithKey = old.expiresAt === expiresAt;
   return notice(
-    "accent",
+    endsWithKey ? "warning" : "accent",
     h("strong", {}, "The old secret works until ", exactTime(old.expiresAt), ". "),
+    endsWithKey && "The key expires then, so the new secret does too. ",
     old.lastUsedAt
       ? [
           `It has ${plural(old.useCount, "use")} reported, the last `,
@@ -36,6 +38,22 @@ export function graceNotice({ previousSecret: old, status }) {
           ".",
         ]
       : "No use of it has been reported.",
+  );
+}
+
+const RESERVED_SCOPES = ["keyward:admin", "keyward:read", "keyward:introspect"];
+
+/**
+ * A misspelt scope of Keyward's own is stored like any other, and grants nothing.
+ * @param {Key} key
+ */
+export function scopeNotice({ scopes, status }) {
+  const unknown = scopes.filter((s) => /^keyward:/i.test(s) && !RESERVED_SCOPES.includes(s));
+  if (unknown.length === 0 || status === "revoked") return undefined;
+  return notice(
+    "warning",
+    h("strong", {}, "Keyward has no scope ", userText(unknown.join(", ")), ". "),
+    `Its own are ${RESERVED_SCOPES.join(", ")}.`,
   );
 }
 

@@ -15,7 +15,7 @@ import { icon } from "../ui/icons.js";
 import { card } from "../ui/page.js";
 import { empty, failure, loading, messageOf, toast } from "../ui/states.js";
 import { editKey } from "./edit.js";
-import { graceNotice, settingsCard, usageTiles } from "./key-facts.js";
+import { graceNotice, scopeNotice, settingsCard, usageTiles } from "./key-facts.js";
 import { keyHistory } from "./key-history.js";
 import { statusBadge } from "./key-parts.js";
 import { rotateKey } from "./rotate.js";
@@ -93,6 +93,7 @@ export function keyScreen({ id = "" }, signal) {
     fill(
       body,
       graceNotice(key),
+      scopeNotice(key),
       usageTiles(key),
       h("div", { class: "columns" }, settingsCard(key), history.element),
     );

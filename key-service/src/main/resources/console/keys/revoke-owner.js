@@ -8,6 +8,7 @@ import { ask, dialogBody, dialogFoot, openDialog } from "../ui/dialog.js";
 import { h, userText } from "../ui/dom.js";
 import { field, input, reasonField } from "../ui/fields.js";
 import { plural } from "../ui/format.js";
+import { notice } from "../ui/states.js";
 
 const PAGE_SIZE = 100;
 const CONFIRMATION = "revoke all";
@@ -37,6 +38,8 @@ export async function revokeOwnerFlow(owner, onDone) {
   );
   if (!change) return;
   onDone();
+  const { keys, revoked } = change.answer;
+  if (keys === 0) return warnOfNoKeys(owner);
 
   const watching = new AbortController();
   const panel = track({
@@ -46,12 +49,28 @@ export async function revokeOwnerFlow(owner, onDone) {
     next: ownerReports(owner, watching.signal),
     signal: watching.signal,
   });
-  const title = `${plural(change.answer.revoked, "key")} revoked`;
+  const title = `${plural(revoked, "key")} revoked`;
   await openDialog({ title, lead: userText(owner), wide: true }, (close) => [
-    dialogBody(panel),
+    dialogBody(
+      keys > revoked &&
+        notice("accent", `Already revoked: ${plural(keys - revoked, "key")}.`),
+      panel,
+    ),
     dialogFoot(button("Close", { class: "primary", onclick: close })),
   ]);
   watching.abort();
+}
+
+/**
+ * An owner without keys must not pass for one whose keys are all gone.
+ * @param {string} owner
+ */
+function warnOfNoKeys(owner) {
+  const text = "No key has this owner. Its keys may have been given to another owner meanwhile.";
+  return openDialog({ title: "Nothing was revoked", lead: userText(owner) }, (close) => [
+    dialogBody(notice("warning", text)),
+    dialogFoot(button("Close", { class: "primary", onclick: close })),
+  ]);
 }
 
 /**

@@ -4,8 +4,9 @@ import { actOnKey } from "../api/routes.js";
 import { session } from "../api/session.js";
 import { timed } from "../propagation/tracker.js";
 import { ask } from "../ui/dialog.js";
+import { fill, h } from "../ui/dom.js";
 import { field, reasonField, select } from "../ui/fields.js";
-import { duration } from "../ui/format.js";
+import { duration, exactTime } from "../ui/format.js";
 import { notice } from "../ui/states.js";
 import { keySummary } from "./key-parts.js";
 
@@ -20,6 +21,14 @@ export function rotateKey(key) {
     ...(inGrace ? [] : GRACE_SECONDS).map((seconds) => [String(seconds), duration(seconds)]),
   ]);
   const reason = reasonField();
+  const caveat = h("div", { role: "status" });
+  const showCaveat = () => {
+    const warning = expiryNotice(key, Number(grace.value));
+    caveat.hidden = !warning;
+    fill(caveat, warning);
+  };
+  grace.addEventListener("change", showCaveat);
+  showCaveat();
 
   async function rotate() {
     const body = { graceSeconds: Number(grace.value), reason: reason.value() };
@@ -42,8 +51,21 @@ export function rotateKey(key) {
           "The last rotation's grace period is still running. Rotating now ends both earlier secrets at once.",
         ),
       field("Grace period", grace, "How long the old secret and its tokens go on working."),
+      caveat,
       reason.element,
     ],
     rotate,
+  );
+}
+
+/** @type {(key: Key, graceSeconds: number) => HTMLElement | undefined} */
+function expiryNotice({ expiresAt, status }, graceSeconds) {
+  if (!expiresAt || Date.parse(expiresAt) > Date.now() + graceSeconds * 1000) return undefined;
+  return notice(
+    "warning",
+    status === "expired"
+      ? "The key has expired, so the new secret will not work. "
+      : ["The key expires on ", exactTime(expiresAt), ". Both secrets stop working then. "],
+    "Edit the key to give it a later date.",
   );
 }

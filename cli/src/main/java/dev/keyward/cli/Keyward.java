@@ -74,7 +74,7 @@ public final class Keyward {
 
   static CommandLine commandLine(Shell shell) {
     CommandLine root = new CommandLine(new Keyward(), new ShellFactory(shell));
-    addHelpOptions(root);
+    configure(root);
     Map<String, String> exitCodes = new LinkedHashMap<>();
     for (Exit exit : Exit.values()) {
       exitCodes.put(Integer.toString(exit.code()), exit.meaning());
@@ -91,13 +91,24 @@ public final class Keyward {
         .setExecutionExceptionHandler(
             (problem, command, parsed) -> {
               if (problem instanceof Failure failure) {
-                return report(shell, failure);
+                return report(shell, inOptionNames(failure, command));
               }
               throw problem;
             });
   }
 
-  private static void addHelpOptions(CommandLine command) {
+  private static Failure inOptionNames(Failure failure, CommandLine command) {
+    String field = failure.apiField();
+    return field == null
+        ? failure
+        : new Failure(
+            failure.exit(),
+            OptionNames.rewrite(failure.getMessage(), field, command.getParseResult()));
+  }
+
+  private static void configure(CommandLine command) {
+    // The shell has dealt with quotes. One that is left is part of the value.
+    command.getCommandSpec().parser().splitQuotedStrings(true);
     command.getCommandSpec().usageMessage().sortOptions(false);
     for (CommandLine child : command.getSubcommands().values()) {
       if (child.getCommandSpec().findOption("--help") == null) {
@@ -111,7 +122,7 @@ public final class Keyward {
                     .build());
       }
       child.getCommandSpec().usageMessage().abbreviateSynopsis(true);
-      addHelpOptions(child);
+      configure(child);
     }
   }
 
@@ -123,7 +134,16 @@ public final class Keyward {
       return Exit.USAGE.code();
     }
     report(shell, Failure.usage(message));
-    UnmatchedArgumentException.printSuggestions(problem, shell.err());
+    if (problem instanceof UnmatchedArgumentException unmatched) {
+      if (unmatched.isUnknownOption()) {
+        unmatched.printSuggestions(shell.err());
+      } else {
+        unmatched.getUnmatched().stream()
+            .findFirst()
+            .flatMap(word -> Suggestions.forWord(command, word))
+            .ifPresent(meant -> shell.note("Did you mean `" + meant + "`?"));
+      }
+    }
     shell.note("See `" + command.getCommandSpec().qualifiedName() + " --help`.");
     return Exit.USAGE.code();
   }

@@ -138,7 +138,7 @@ class ConnectionTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"400,1", "401,5", "403,5", "404,4", "409,1", "500,6"})
+  @CsvSource({"400,2", "401,5", "403,5", "404,4", "409,1", "500,6"})
   void givesEachKindOfRefusalItsExitCode(int status, int exit) {
     other.reply(status, "{'detail':'no'}");
 

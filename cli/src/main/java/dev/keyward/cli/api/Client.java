@@ -19,6 +19,7 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -164,10 +165,13 @@ public final class Client {
       return new Failure(
           Exit.DENIED, address + " refused the " + (token == null ? "key" : "admin token"));
     }
+    // A problem document has a detail. An OAuth error has a description, or only its code.
     String detail =
-        problem.has("error")
-            ? problem.path("error_description").asText(Json.text(problem, "error"))
-            : Json.text(problem, "detail");
+        Stream.of("detail", "error_description", "error")
+            .map(member -> Json.text(problem, member))
+            .filter(text -> !text.isEmpty())
+            .findFirst()
+            .orElse("");
     if (status == 429 || status >= 500) {
       String answer = address + " answered " + status;
       return new Failure(Exit.UNAVAILABLE, detail.isEmpty() ? answer : answer + ": " + detail);
@@ -180,7 +184,8 @@ public final class Client {
     if (status == 403 || Json.text(problem, "error").equals("invalid_scope")) {
       return new Failure(Exit.DENIED, message);
     }
-    return new Failure(status == 404 ? Exit.NOT_FOUND : Exit.FAILED, message);
+    Exit exit = status == 400 ? Exit.USAGE : status == 404 ? Exit.NOT_FOUND : Exit.FAILED;
+    return Failure.fromService(exit, message, field);
   }
 
   private JsonNode json(HttpResponse<InputStream> response) {

@@ -7,6 +7,7 @@ import dev.keyward.cli.shell.Durations;
 import dev.keyward.cli.shell.Json;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** A key's record in words. */
 final class KeyText {
@@ -38,10 +39,35 @@ final class KeyText {
     lines.add(field("Last used", use(key)));
     JsonNode previous = key.path("previousSecret");
     if (previous.isObject()) {
-      String until = Json.time(previous, "expiresAt");
-      lines.add(field("Old secret", "works until " + until + "; last used " + use(previous)));
+      lines.add(field("Old secret", grace(key) + "; last used " + use(previous)));
     }
     return lines;
+  }
+
+  /** What is left for the old secret of a key in a grace period. */
+  static String grace(JsonNode key) {
+    String until = Json.time(key.path("previousSecret"), "expiresAt");
+    return switch (Json.text(key, "status")) {
+      case "expired" -> "expired with the key";
+      case "disabled" -> "works until " + until + " if the key is enabled";
+      default -> "works until " + until;
+    };
+  }
+
+  /** Why the new secret of a key that was just rotated will not outlast the old one. */
+  static Optional<String> newSecretCaveat(JsonNode key) {
+    String expiry = Json.time(key, "expiresAt");
+    String remedy =
+        " To change that: keyward keys update " + Json.text(key, "id") + " --expires WHEN";
+    if (Json.text(key, "status").equals("expired")) {
+      return Optional.of(
+          "the key expired at " + expiry + ", so the new secret does not work." + remedy);
+    }
+    return key.hasNonNull("expiresAt")
+            && key.path("expiresAt").equals(key.at("/previousSecret/expiresAt"))
+        ? Optional.of(
+            "the key expires at " + expiry + ", and the new secret expires then too." + remedy)
+        : Optional.empty();
   }
 
   static String timeOrNever(JsonNode key, String field) {

@@ -97,6 +97,10 @@ final class RevokeCommand extends ChangeCommand {
     JsonNode result = client.post(route, Json.object().put("owner", name).put("reason", reason));
     String keys = KeyText.count(result.path("revoked").asLong(), "key");
     output.print(result, () -> shell.print("Revoked " + keys + " of " + name + "."));
+    long earlier = result.path("keys").asLong() - result.path("revoked").asLong();
+    if (earlier > 0) {
+      shell.note("Already revoked: " + KeyText.count(earlier, "key") + ".");
+    }
     return confirmation.report(result.path("propagation"), MAY_TAKE_ACCESS);
   }
 

@@ -44,11 +44,10 @@ final class RotateCommand extends ChangeCommand {
     Route route = confirmation.addTo(Route.admin("keys", id, "rotate"), MAY_TAKE_ACCESS);
     JsonNode body = Json.object().put("graceSeconds", grace.toSeconds()).put("reason", reason);
     JsonNode key = connection.admin().post(route, body);
-    String old =
-        key.hasNonNull("previousSecret")
-            ? "works until " + Json.time(key.path("previousSecret"), "expiresAt")
-            : "has no grace period";
+    String old = key.hasNonNull("previousSecret") ? KeyText.grace(key) : "has no grace period";
     String summary = "Rotated " + KeyText.title(key) + ". The old secret " + old + ".";
-    return finishWithSecret(key, summary, MAY_TAKE_ACCESS);
+    int code = finishWithSecret(key, summary, MAY_TAKE_ACCESS);
+    KeyText.newSecretCaveat(key).ifPresent(caveat -> shell.note("Warning: " + caveat));
+    return code;
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.cli.shell.Durations;
 import dev.keyward.cli.shell.Failure;
 import dev.keyward.cli.shell.Json;
+import dev.keyward.cli.shell.ReservedScopes;
 import dev.keyward.cli.shell.Shell;
 import java.time.Duration;
 import java.time.Instant;
@@ -12,9 +13,8 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
@@ -64,7 +64,7 @@ final class Settings {
   private @Nullable List<String> networks;
 
   @Option(names = "--meta", paramLabel = "NAME=TEXT", description = "One entry of metadata.")
-  private Map<String, String> entries = new LinkedHashMap<>();
+  private List<String> entries = new ArrayList<>();
 
   @Option(
       names = "--metadata",
@@ -87,6 +87,7 @@ final class Settings {
     }
     if (scopes != null) {
       scopes.forEach(json.putArray("scopes")::add);
+      ReservedScopes.warnOfUnknown(scopes, shell);
     }
     if (expires != null) {
       json.put("expiresAt", expires.equals("never") ? null : expiry(expires).toString());
@@ -106,7 +107,13 @@ final class Settings {
       }
       json.set("metadata", object);
     }
-    entries.forEach((entry, text) -> json.withObjectProperty("metadata").put(entry, text));
+    for (String entry : entries) {
+      String[] parts = entry.split("=", 2);
+      if (parts.length < 2) {
+        throw Failure.usage("--meta takes NAME=TEXT");
+      }
+      json.withObjectProperty("metadata").put(parts[0], parts[1]);
+    }
     return json;
   }
 

@@ -10,6 +10,7 @@ import dev.keyward.cli.shell.Exit;
 import dev.keyward.cli.shell.Failure;
 import dev.keyward.cli.shell.Json;
 import dev.keyward.cli.shell.KeyIdArgument;
+import dev.keyward.cli.shell.ReservedScopes;
 import dev.keyward.cli.shell.Shell;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -97,6 +98,7 @@ final class UpdateCommand extends ChangeCommand {
     if (!editsScopes && patch.isEmpty()) {
       throw Failure.usage("name something to change; see `keyward keys update --help`");
     }
+    ReservedScopes.warnOfUnknown(added, shell);
     Route key = Route.admin("keys", id);
     Route route = confirmation.addTo(key.with("reason", reason), MAY_TAKE_ACCESS);
     Client client = connection.admin();

@@ -5,16 +5,28 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Ends a command with one line for the user and an exit code. */
 public final class Failure extends RuntimeException {
   private final Exit exit;
   private final String message;
+  private final @Nullable String apiField;
 
   public Failure(Exit exit, String message) {
+    this(exit, message, null);
+  }
+
+  private Failure(Exit exit, String message, @Nullable String apiField) {
     super(message, null, false, false);
     this.exit = exit;
     this.message = message;
+    this.apiField = apiField;
+  }
+
+  /** A service's refusal, in the API's own names. The field at fault may be empty. */
+  public static Failure fromService(Exit exit, String message, String apiField) {
+    return new Failure(exit, message, apiField);
   }
 
   public static Failure usage(String message) {
@@ -39,6 +51,11 @@ public final class Failure extends RuntimeException {
 
   public Exit exit() {
     return exit;
+  }
+
+  /** Null unless the message is a service's. */
+  public @Nullable String apiField() {
+    return apiField;
   }
 
   @Override

@@ -46,10 +46,11 @@ public final class ImportCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     ImportReport report = new ImportReport(shell, dryRun);
-    Upload upload = new Upload(connection.admin(), dryRun, report);
+    Notes notes = new Notes(shell::note);
+    Upload upload = new Upload(connection.admin(), dryRun, report, notes);
     try {
       try {
-        read(upload);
+        read(upload, notes);
       } finally {
         // Also when the file breaks off, so that every line before the break is accounted for.
         upload.flush();
@@ -72,9 +73,9 @@ public final class ImportCommand implements Callable<Integer> {
     return report.exit().code();
   }
 
-  private void read(Upload upload) {
+  private void read(Upload upload, Notes notes) {
     try (InputStream in = file.toString().equals("-") ? shell.in() : Files.newInputStream(file)) {
-      dialect.read(in, shell.clock().instant(), new Notes(shell::note), upload);
+      dialect.read(in, shell.clock().instant(), notes, upload);
     } catch (IOException e) {
       throw Failure.cannot("read " + file, e);
     }

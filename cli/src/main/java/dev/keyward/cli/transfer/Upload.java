@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.cli.api.Client;
 import dev.keyward.cli.api.Route;
 import dev.keyward.cli.shell.Json;
+import dev.keyward.cli.shell.ReservedScopes;
 import dev.keyward.internal.key.KeyIds;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
@@ -30,12 +31,14 @@ final class Upload implements Records {
   private final Client client;
   private final Route route;
   private final ImportReport report;
+  private final Notes notes;
   private final Map<UUID, Long> firstLines = new HashMap<>();
   private final ByteArrayOutputStream batch = new ByteArrayOutputStream();
   private final List<Long> batchLines = new ArrayList<>();
   private final List<Problem> problems = new ArrayList<>();
 
-  Upload(Client client, boolean dryRun, ImportReport report) {
+  Upload(Client client, boolean dryRun, ImportReport report, Notes notes) {
+    this.notes = notes;
     this.client = client;
     this.route = Route.admin("import").with("dryRun", dryRun);
     this.report = report;
@@ -49,6 +52,7 @@ final class Upload implements Records {
           new Problem(line, "id", "line " + first + " has the same id, and only that one counts"));
       return;
     }
+    ReservedScopes.complaints(Json.texts(record, "scopes")).forEach(notes);
     // Escaping keeps half a surrogate pair from turning into a question mark on the way.
     batch.writeBytes((Json.forOutput(record) + "\n").getBytes(UTF_8));
     batchLines.add(line);

@@ -161,8 +161,8 @@ class AdminCommandsIT {
     reader.run("keys", "create", "x").expect(5);
     Cli.of(system, "wrong").run("nodes").expect(5);
     cli.run("keys", "show", UUID.randomUUID() + "").expect(4);
-    assertThat(cli.run("keys", "create", "x", "--token-ttl", "2d").expect(1).err())
-        .contains("tokenTtlSeconds");
+    assertThat(cli.run("keys", "create", "x", "--token-ttl", "2d").expect(2).err())
+        .contains("--token-ttl must be from 1s to 1d");
   }
 
   @Test

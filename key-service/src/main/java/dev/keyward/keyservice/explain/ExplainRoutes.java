@@ -11,6 +11,7 @@ import dev.keyward.internal.http.Routes;
 import dev.keyward.internal.json.Fields;
 import dev.keyward.internal.json.Json;
 import dev.keyward.internal.key.ApiKey;
+import dev.keyward.internal.key.KeyState;
 import dev.keyward.internal.key.StoredSecret;
 import dev.keyward.keyservice.admins.AdminGate;
 import dev.keyward.keyservice.keys.KeyJson;
@@ -20,6 +21,7 @@ import dev.keyward.keyservice.store.StoredKey;
 import dev.keyward.verifier.internal.token.TokenClaims;
 import dev.keyward.verifier.internal.token.TokenReader;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -88,22 +90,26 @@ final class ExplainRoutes implements Routes {
               KeyEntry entry = KeyEntry.of(stored.state());
               return judge
                   .match(key, entry)
-                  .map(secret -> standing(entry, secret))
+                  .map(secret -> standing(stored.state(), entry, secret))
                   .defaultIfEmpty(Finding.of(KeyRefusal.WRONG_SECRET))
                   .map(finding -> withKey(finding.toJson("key"), Optional.of(stored)));
             })
         .defaultIfEmpty(Finding.of(KeyRefusal.UNKNOWN_KEY).toJson("key"));
   }
 
-  private Finding standing(KeyEntry entry, StoredSecret secret) {
+  private Finding standing(KeyState key, KeyEntry entry, StoredSecret secret) {
     KeyRefusal refusal = entry.standing(clock.instant());
     if (refusal != null) {
       return Finding.of(refusal);
     }
+    Instant end = KeyJson.worksUntil(secret, key);
     return Finding.accepted(
         (secret.expiresAt() == null
                 ? "The key is active and the secret is right."
-                : "This is the key's previous secret. It works until " + secret.expiresAt() + ".")
+                : "This is the key's previous secret. It works until " + end + ".")
+            + (end != null && end.equals(key.settings().expiresAt())
+                ? " The key expires at " + end + ", and no secret of it works after that."
+                : "")
             + (entry.allowedCidrs().isEmpty()
                 ? ""
                 : " It is refused from addresses outside " + entry.allowedCidrs() + "."));

@@ -9,7 +9,10 @@ import dev.keyward.internal.key.StoredSecret;
 import dev.keyward.keyservice.store.KeyFilter;
 import dev.keyward.keyservice.store.StoredKey;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A key as admins see it. It is built from named fields, so no hash can slip in. */
@@ -31,7 +34,18 @@ public final class KeyJson {
         ? json.putNull("previousSecret")
         : json.set(
             "previousSecret",
-            stored.usageOf(previous).toJson().put("expiresAt", Json.time(previous.expiresAt())));
+            stored
+                .usageOf(previous)
+                .toJson()
+                .put("expiresAt", Json.time(worksUntil(previous, key))));
+  }
+
+  /** When a secret stops working: at the end of its grace or of its key, whichever comes first. */
+  public static @Nullable Instant worksUntil(StoredSecret secret, KeyState key) {
+    return Stream.of(secret.expiresAt(), key.settings().expiresAt())
+        .filter(Objects::nonNull)
+        .min(Comparator.naturalOrder())
+        .orElse(null);
   }
 
   static String etag(KeyState key) {

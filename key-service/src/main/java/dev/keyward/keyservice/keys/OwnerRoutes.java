@@ -26,9 +26,9 @@ import reactor.core.publisher.Mono;
 /** Revokes all of an owner's keys. Each is its own write, so a call that fails can be repeated. */
 @Component
 final class OwnerRoutes implements Routes {
-  private record Progress(long revoked, boolean published) {
+  private record Progress(long keys, long revoked, boolean published) {
     Progress plus(Progress other) {
-      return new Progress(revoked + other.revoked, published && other.published);
+      return new Progress(keys + other.keys, revoked + other.revoked, published && other.published);
     }
   }
 
@@ -76,7 +76,7 @@ final class OwnerRoutes implements Routes {
         store
             .scan(new KeyFilter(owner, null, null))
             .concatMap(page -> revokePage(page, admin, reason), 1)
-            .reduce(new Progress(0, true), Progress::plus);
+            .reduce(new Progress(0, 0, true), Progress::plus);
     return review
         .doAndVouchFor(all)
         .flatMap(
@@ -90,7 +90,10 @@ final class OwnerRoutes implements Routes {
                             report.answer(
                                 call,
                                 HttpStatus.OK,
-                                Json.object().put("owner", owner).put("revoked", done.revoked()))));
+                                Json.object()
+                                    .put("owner", owner)
+                                    .put("keys", done.keys())
+                                    .put("revoked", done.revoked()))));
   }
 
   private Mono<Progress> revokePage(List<StoredKey> page, Admin admin, @Nullable String reason) {
@@ -106,7 +109,7 @@ final class OwnerRoutes implements Routes {
               return delivery
                   .audited()
                   .then(delivery.published())
-                  .map(published -> new Progress(revoked, published));
+                  .map(published -> new Progress(page.size(), revoked, published));
             });
   }
 }

@@ -38,6 +38,11 @@ public record KeyRecord(KeyState key, Usage usage) {
 
   private static final int MAX_CAUSE_LENGTH = 64;
 
+  /**
+   * Zero in any time zone, and a time in seconds that was read as milliseconds, fall before this.
+   */
+  private static final Instant LAST_PLACEHOLDER = Instant.parse("1970-12-31T23:59:59.999Z");
+
   /** How home-made tables say that a key is dead. Ignoring one of these would revive the key. */
   private static final Pattern SAYS_DEAD =
       Pattern.compile("(?i)(is_?)?(revoked|disabled|deleted|expired|expires|expiry)(_?(at|on))?");
@@ -59,6 +64,7 @@ public record KeyRecord(KeyState key, Usage usage) {
     refuseForeignStatus(json);
     KeySettings settings = SettingRules.read(fields);
     long version = fields.has("version") ? fields.number("version", 1, MAX_IMPORTED_VERSION) : 1;
+    refusePlaceholderExpiry(fields, settings);
     KeyStatus status = status(fields, settings, now);
     KeyState key =
         new KeyState(
@@ -126,6 +132,19 @@ public record KeyRecord(KeyState key, Usage usage) {
         throw new InvalidFieldException(
             name, "is not read, so this key would work again; give status or expiresAt instead");
       }
+    }
+  }
+
+  /** An export of Keyward's own, and a record that says it is expired, mean the date. */
+  private static void refusePlaceholderExpiry(Fields fields, KeySettings settings) {
+    boolean meant =
+        (fields.has("format") && fields.has("secretVersion"))
+            || KeyFilter.EXPIRED.equals(fields.optionalText("status"));
+    if (!meant && settings.expiredAt(LAST_PLACEHOLDER)) {
+      throw new InvalidFieldException(
+          "expiresAt",
+          "is in 1970, which some systems write for \"never\"; leave it out if the key does not"
+              + " expire, or give the status expired");
     }
   }
 

@@ -43,6 +43,14 @@ class KeyRecordTest {
     assertThat(again.stateToStore(NOW.plusSeconds(1))).isEqualTo(stored.key());
   }
 
+  @Test
+  void expiryIn1970IsTakenFromARecordThatSaysExpiredAndFromAnExport() {
+    KeyRecord record = read("'status':'expired','expiresAt':'1970-01-01T00:00:00Z'");
+
+    assertThat(KeyRecord.read(record.exposeLine(), NOW).key().settings().expiresAt())
+        .isEqualTo(Instant.EPOCH);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = ';',
@@ -57,6 +65,9 @@ class KeyRecordTest {
         "'revokedAt':{'$date':'2020-01-01T00:00:00Z'}; revokedAt",
         "'state':'revoked'; state",
         "'Status':'disabled'; Status",
+        "'expiresAt':'1970-01-01T00:00:00Z'; expiresAt",
+        "'expiresAt':'1970-01-22T22:41:34Z'; expiresAt",
+        "'expiresAt':'0001-01-01T00:00:00Z'; expiresAt",
         "'format':2; format",
         "'version':9007199254740991; version"
       })

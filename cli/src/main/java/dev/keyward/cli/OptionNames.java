@@ -1,0 +1,74 @@
+package dev.keyward.cli;
+
+import static java.util.Map.entry;
+
+import dev.keyward.cli.shell.Durations;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.ParseResult;
+
+/**
+ * Rewrites a service's refusal from the API's names to those of the options that the user knows.
+ */
+final class OptionNames {
+  private static final Map<String, List<String>> OPTIONS =
+      Map.ofEntries(
+          entry("name", List.of("--name")),
+          entry("owner", List.of("--owner")),
+          entry("scopes", List.of("--scope", "--add-scope")),
+          entry("expiresAt", List.of("--expires")),
+          entry("tokenTtlSeconds", List.of("--token-ttl")),
+          entry("allowedCidrs", List.of("--allow-cidr")),
+          entry("metadata", List.of("--metadata", "--meta")),
+          entry("graceSeconds", List.of("--grace")),
+          entry("waitSeconds", List.of("--wait")),
+          entry("reason", List.of("--reason")),
+          entry("status", List.of("--status")),
+          entry("q", List.of("--search")),
+          entry("cursor", List.of("--cursor")),
+          entry("actor", List.of("--actor")),
+          entry("keyId", List.of("--key")),
+          entry("Idempotency-Key", List.of("--idempotency-key")),
+          entry("If-Match", List.of("--if-version")));
+
+  private static final Pattern WORD = Pattern.compile("[A-Za-z]+(?:-[A-Za-z]+)*");
+  private static final Pattern RANGE = Pattern.compile("(\\d{1,18}) to (\\d{1,18})$");
+
+  private OptionNames() {}
+
+  static String rewrite(String message, String field, ParseResult command) {
+    String named =
+        WORD.matcher(message)
+            .replaceAll(
+                word ->
+                    isApiName(word, field)
+                        ? option(word.group(), command).orElse(word.group())
+                        : word.group());
+    // The API counts seconds where an option takes a duration.
+    Matcher range = RANGE.matcher(message);
+    return field.endsWith("Seconds") && range.find()
+        ? "%s must be from %s to %s"
+            .formatted(option(field, command).orElse(field), duration(range, 1), duration(range, 2))
+        : named;
+  }
+
+  /** A name such as "owner" is also a plain word, except as the subject of the sentence. */
+  private static boolean isApiName(MatchResult word, String field) {
+    return word.group().matches(".+[A-Z].*") || (word.start() == 0 && word.group().equals(field));
+  }
+
+  /** Only an option that was given can be at fault. */
+  private static Optional<String> option(String apiName, ParseResult command) {
+    return OPTIONS.getOrDefault(apiName, List.of()).stream()
+        .filter(command::hasMatchedOption)
+        .findFirst();
+  }
+
+  private static String duration(Matcher range, int group) {
+    return Durations.format(Long.parseLong(range.group(group)));
+  }
+}

@@ -1,0 +1,33 @@
+package dev.keyward.cli.shell;
+
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The scopes that mean something to Keyward itself. A misspelt one is stored, and grants nothing.
+ */
+public final class ReservedScopes {
+  private static final String PREFIX = "keyward:";
+  private static final List<String> KNOWN =
+      List.of("keyward:admin", "keyward:read", "keyward:introspect");
+
+  private ReservedScopes() {}
+
+  /** Only a warning: a newer service may know more of them than this command. */
+  public static void warnOfUnknown(List<String> scopes, Shell shell) {
+    complaints(scopes).forEach(text -> shell.note("Warning: " + SafeText.withoutSecrets(text)));
+  }
+
+  /** A sentence for each scope that looks like one of Keyward's own and is not. */
+  public static List<String> complaints(List<String> scopes) {
+    return scopes.stream()
+        .filter(scope -> scope.toLowerCase(Locale.ROOT).startsWith(PREFIX))
+        .filter(scope -> !KNOWN.contains(scope))
+        .distinct()
+        .map(
+            scope ->
+                "Keyward has no scope %s. Its own are %s."
+                    .formatted(scope, String.join(", ", KNOWN)))
+        .toList();
+  }
+}
