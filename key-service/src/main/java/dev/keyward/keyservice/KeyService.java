@@ -1,5 +1,6 @@
 package dev.keyward.keyservice;
 
+import dev.keyward.internal.proofs.SecretPolicy;
 import dev.keyward.internal.access.KeyJudge;
 import dev.keyward.internal.http.OpenApiRoutes;
 import dev.keyward.internal.http.Routes;
@@ -38,8 +39,8 @@ public class KeyService {
 
   /** Here argon2 is for making keys. Guesses at imported ones get very little of it. */
   @Bean
-  ProofConfiguration.GuessLimit guessLimit() {
-    return new ProofConfiguration.GuessLimit(4);
+  SecretPolicy secretPolicy() {
+    return new SecretPolicy(4, /* acceptsReported= */ false);
   }
 
   @Bean

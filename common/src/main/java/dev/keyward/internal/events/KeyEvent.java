@@ -53,6 +53,15 @@ public record KeyEvent(Change change, KeyState key) {
   public Optional<Outgoing> tombstoneForPredecessor(Topics topics) {
     return key.version() == 1
         ? Optional.empty()
-        : Optional.of(new Outgoing(topics.keys(), key.id() + ":" + (key.version() - 1), null));
+        : Optional.of(tombstone(topics, key.version() - 1));
+  }
+
+  /** Lets compaction drop this version. Send it only after a later one is in the topic. */
+  public Outgoing tombstone(Topics topics) {
+    return tombstone(topics, key.version());
+  }
+
+  private Outgoing tombstone(Topics topics, long version) {
+    return new Outgoing(topics.keys(), key.id() + ":" + version, null);
   }
 }

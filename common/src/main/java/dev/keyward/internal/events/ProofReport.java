@@ -19,13 +19,13 @@ import java.util.UUID;
 public record ProofReport(UUID keyId, Proof proof) {
   public static final int MAX_IN_EVENT = 500;
 
-  /** Leaves out what is no proof, and what is past {@link #MAX_IN_EVENT}. */
+  /** Each proof counts as reported, whatever it says. Leaves out what is no proof, or too many. */
   public static List<ProofReport> readAll(Envelope event) {
     List<ProofReport> reports = new ArrayList<>();
     for (Fields report : event.dataOf(UsageEvent.TYPE).objects("proofs")) {
       Proof proof = Proof.parse(report.textIfAny("proof"));
       if (proof != null && reports.size() < MAX_IN_EVENT) {
-        reports.add(new ProofReport(KeyIds.read(report, "keyId"), proof));
+        reports.add(new ProofReport(KeyIds.read(report, "keyId"), proof.asReported()));
       }
     }
     return reports;

@@ -13,36 +13,59 @@ import org.jspecify.annotations.Nullable;
 public final class Proof {
   public static final int BYTES = 32;
 
-  /** Names version 1 of the format. */
-  private static final String PREFIX = "p1.";
+  /** Both name version 1 of the format. */
+  private static final String FIRST_HAND = "p1.";
+
+  private static final String REPORTED = "r1.";
 
   private static final Base64.Encoder BASE64 = Base64.getUrlEncoder().withoutPadding();
-  private static final int TEXT_LENGTH = PREFIX.length() + (BYTES * 4 + 2) / 3;
+  private static final int TEXT_LENGTH = FIRST_HAND.length() + (BYTES * 4 + 2) / 3;
 
   private final byte[] bytes;
+  private final boolean reported;
 
-  private Proof(byte[] bytes) {
+  private Proof(byte[] bytes, boolean reported) {
     this.bytes = bytes;
+    this.reported = reported;
   }
 
   /** Takes the buffer's next {@link #BYTES} bytes. */
   public static Proof unpack(ByteBuffer from) {
     byte[] bytes = new byte[BYTES];
     from.get(bytes);
-    return new Proof(bytes);
+    return new Proof(bytes, false);
   }
 
   /** Null for anything else, a later version included: a key works without its proof. */
   public static @Nullable Proof parse(@Nullable String text) {
-    if (text == null || text.length() != TEXT_LENGTH || !text.startsWith(PREFIX)) {
+    if (text == null
+        || text.length() != TEXT_LENGTH
+        || !(text.startsWith(FIRST_HAND) || text.startsWith(REPORTED))) {
       return null;
     }
     try {
-      byte[] bytes = Base64.getUrlDecoder().decode(text.substring(PREFIX.length()));
-      return bytes.length == BYTES ? new Proof(bytes) : null;
+      byte[] bytes = Base64.getUrlDecoder().decode(text.substring(FIRST_HAND.length()));
+      return bytes.length == BYTES ? new Proof(bytes, text.startsWith(REPORTED)) : null;
     } catch (IllegalArgumentException e) {
       return null;
     }
+  }
+
+  /**
+   * Whether it came in a report, and so rests on a token service's word. Token services face the
+   * internet, so that word must not open the admin API.
+   */
+  public boolean reported() {
+    return reported;
+  }
+
+  public Proof asReported() {
+    return new Proof(bytes, true);
+  }
+
+  /** Whether the other says the same, whoever made it. */
+  public boolean sameClaimAs(@Nullable Proof other) {
+    return other != null && MessageDigest.isEqual(bytes, other.bytes);
   }
 
   public byte[] exposeBytes() {
@@ -50,12 +73,12 @@ public final class Proof {
   }
 
   public String exposeText() {
-    return PREFIX + BASE64.encodeToString(bytes);
+    return (reported ? REPORTED : FIRST_HAND) + BASE64.encodeToString(bytes);
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Proof proof && MessageDigest.isEqual(bytes, proof.bytes);
+    return other instanceof Proof proof && sameClaimAs(proof) && reported == proof.reported;
   }
 
   @Override

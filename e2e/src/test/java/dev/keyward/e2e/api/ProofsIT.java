@@ -40,10 +40,8 @@ class ProofsIT {
     TokenNode second = system.tokenServices().get(1);
     ImportedKey client = ImportedKey.cheap();
     ImportedKey admin = ImportedKey.cheap();
-    for (ImportedKey key : List.of(client, admin)) {
-      key.record().putArray("scopes").add("keyward:read");
-      key.importInto(keys.admin());
-    }
+    admin.record().putArray("scopes").add("keyward:read");
+    List.of(client, admin).forEach(key -> key.importInto(keys.admin()));
     double before = runs(keys, first, second);
 
     first.token(client.key());
@@ -55,7 +53,6 @@ class ProofsIT {
       second.exchange(ImportedKey.cheap().key()).expect(401);
       second.token(key.key());
       second.exchange(key.wrongKey()).expect(401);
-      keys.http().bearer(key.key()).get("/api/v1/me").expect(200);
       keys.http().bearer(key.wrongKey()).get("/api/v1/me").expect(401);
       assertThat(keys.admin().get("/api/v1/keys/" + key.id()).text("/version")).isEqualTo("1");
       assertThat(keys.admin().get("/api/v1/keys/" + key.id()).body()).doesNotContain("proof");
@@ -63,6 +60,40 @@ class ProofsIT {
           .hasSize(1);
     }
     assertThat(runs(keys, first, second)).isEqualTo(before + 2);
+  }
+
+  @Test
+  void tokenServiceCannotTalkItsWayIntoTheAdminApi() throws Exception {
+    try (Deployment system = Deployment.create().set(SETTING, NEW).start(1, 1);
+        TopicTools topics = new TopicTools(system)) {
+      KeyNode keys = system.keyService();
+      ImportedKey victim = ImportedKey.cheap();
+      ImportedKey honest = ImportedKey.cheap();
+      for (ImportedKey key : List.of(victim, honest)) {
+        key.record().putArray("scopes").add("keyward:admin");
+        key.importInto(keys.admin());
+      }
+      ApiKey forger = ApiKey.generate(victim.parsed().id());
+      Argon2Hash hash = Argon2Hash.parse(victim.record().path("hash").asText());
+      ProofReport planted = new ProofReport(forger.id(), ProofKeys.parse(NEW).prove(forger, hash));
+      topics.send(
+          ProofReport.toRecord(List.of(planted), new Topics(system.topicPrefix()), Instant.now())
+              .toProducerRecord());
+      eventually(() -> exported(keys, victim.id()).has("proof"));
+
+      keys.http().bearer(forger.exposeIssued()).get("/api/v1/me").expect(401);
+
+      // A reported key needs one run at a key service, and then none at any.
+      system.tokenService().token(honest.key());
+      awaitShared(system.tokenService());
+      keys.http().bearer(honest.key()).get("/api/v1/me").expect(200);
+      awaitShared(keys);
+      String issued = keys.createKey(Map.of("name", "a", "scopes", List.of("keyward:read"))).key();
+      keys.restart();
+      keys.http().bearer(honest.key()).get("/api/v1/me").expect(200);
+      keys.http().bearer(issued).get("/api/v1/me").expect(200);
+      assertThat(runs(keys)).isZero();
+    }
   }
 
   @Test

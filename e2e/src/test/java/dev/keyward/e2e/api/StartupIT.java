@@ -25,6 +25,7 @@ class StartupIT {
   @CsvSource({
     "keyward.admin-token, too-short-and-never-shown, 32",
     "keyward.proof-key, too-short-and-never-shown, keyward.proof-key must be 32",
+    "keyward.proof-key, ${never-shown}-in-a-key-of-32-characters, keyward.proof-key holds",
     "keyward.signing-keys, /never-shown, no file",
     "keyward.token-ttl, 25h, 24 hours",
   })

@@ -1,5 +1,8 @@
 package dev.keyward.keyservice.proofs;
 
+import dev.keyward.internal.events.KeyEvent;
+import dev.keyward.keyservice.store.KeyStore;
+import reactor.core.publisher.Mono;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
@@ -34,27 +37,31 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * Stores reported proofs, and publishes their keys again at the same version. A report counts only
- * by its seal, so whoever can write reports, but lacks the proof key, changes nothing.
+ * Stores proofs, and publishes their keys again at the same version. A proof counts only by its
+ * seal, so whoever can write reports, but lacks the proof key, cannot make a key work or fail.
  */
 @Component
-public final class ProofKeeper implements ProofSink, AutoCloseable {
+final class ProofKeeper implements ProofSink, AutoCloseable {
   private final ProofKeys proofKeys;
-  private final ProofStore store;
+  private final ProofStore proofs;
+  private final KeyStore store;
   private final StoreReview review;
   private final Relay relay;
   private final Topics topics;
   private final EventSender sender;
+  private final PublishingBudget budget = new PublishingBudget(System::nanoTime);
   private final Trouble mismatch = new Trouble("keeping proofs");
 
   ProofKeeper(
       ProofKeys proofKeys,
-      ProofStore store,
+      ProofStore proofs,
+      KeyStore store,
       StoreReview review,
       Relay relay,
       Topics topics,
       KafkaSettings kafka) {
     this.proofKeys = proofKeys;
+    this.proofs = proofs;
     this.store = store;
     this.review = review;
     this.relay = relay;
@@ -64,7 +71,7 @@ public final class ProofKeeper implements ProofSink, AutoCloseable {
 
   /** Blocks. It may be repeated, by any key service, without harm. */
   @Override
-  public boolean send(List<ProofReport> reports)
+  public synchronized boolean send(List<ProofReport> reports)
       throws InterruptedException, ExecutionException, TimeoutException {
     if (!relay.isOpen()) {
       throw new ExplainedException("the topics are not ready");
@@ -72,52 +79,70 @@ public final class ProofKeeper implements ProofSink, AutoCloseable {
     Map<UUID, Set<Proof>> offered =
         reports.stream()
             .collect(groupingBy(ProofReport::keyId, mapping(ProofReport::proof, toSet())));
-    List<StoredKey> keys =
-        review
-            .doAndVouchFor(
-                store.improve(
-                    offered.keySet(),
-                    (key, secret) -> best(key, secret, requireNonNull(offered.get(key.id())))))
-            .block(Database.TIMEOUT);
-    List<Outgoing> records = new ArrayList<>();
-    for (StoredKey stored : requireNonNull(keys)) {
+    Mono<List<StoredKey>> improved =
+        proofs.improve(
+            offered.keySet(),
+            (key, secret) -> best(key, secret, requireNonNull(offered.get(key.id()))));
+    List<KeyEvent> events = new ArrayList<>();
+    for (StoredKey stored : requireNonNull(review.doAndVouchFor(improved).block(Database.TIMEOUT))) {
       KeyState key = stored.state();
-      Set<Proof> proofs = requireNonNull(offered.get(key.id()));
-      // Also if the store had it before: its reporter did not find it in the topic.
-      if (key.secrets().stream()
-          .anyMatch(secret -> proofs.contains(secret.proof()) && isGenuine(secret.proof(), key))) {
-        records.add(stored.latest().toRecord(topics));
-      } else if (proofs.stream().noneMatch(proof -> isGenuine(proof, key))) {
-        mismatch.report(
-            new ExplainedException(
-                "a reported proof fits no key in this service's keyward.proof-key. Unless its"
-                    + " secret has just been replaced, a token service has another value"));
+      if (key.status() != KeyStatus.REVOKED
+          && holdsOneOf(key, requireNonNull(offered.get(key.id())))
+          && budget.allows(key.id())) {
+        events.add(stored.latest());
       }
     }
-    sender.sendAndWait(records);
+    sender.sendAndWait(events.stream().map(event -> event.toRecord(topics)).toList());
+    budget.published(offered.keySet());
+    retireSuperseded(events);
     return true;
   }
 
-  /**
-   * A proof gives way only to one under an earlier key, so a replayed report undoes no rotation.
-   */
   private StoredSecret best(KeyState key, StoredSecret secret, Set<Proof> offered) {
     if (key.status() == KeyStatus.REVOKED) {
       return secret;
     }
-    Proof best = secret.proof();
+    StoredSecret best = secret;
     for (Proof proof : offered) {
-      if (proofKeys.rank(proof, key.id(), secret.hash())
-          < proofKeys.rank(best, key.id(), secret.hash())) {
-        best = proof;
-      }
+      best = proofKeys.improve(key.id(), best, proof);
     }
-    return secret.withProof(best);
+    if (!best.equals(secret)) {
+      budget.gainedProof(key.id());
+    }
+    return best;
   }
 
-  private boolean isGenuine(@Nullable Proof proof, KeyState key) {
-    return key.secrets().stream()
-        .anyMatch(secret -> proofKeys.rank(proof, key.id(), secret.hash()) != ProofKeys.UNKNOWN);
+  private boolean holdsOneOf(KeyState key, Set<Proof> offered) {
+    for (StoredSecret secret : key.secrets()) {
+      if (offered.stream().anyMatch(proof -> proof.sameClaimAs(secret.proof()))) {
+        return true;
+      }
+    }
+    mismatch.report(
+        new ExplainedException(
+            "a reported proof was not kept. Unless its secret or the proof key is just being"
+                + " replaced, a token service and this one differ in keyward.proof-key"));
+    return false;
+  }
+
+  /** A change may have come between, and its tombstone before our record with the old hash. */
+  private void retireSuperseded(List<KeyEvent> published)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    if (published.isEmpty()) {
+      return;
+    }
+    List<UUID> ids = published.stream().map(event -> event.key().id()).toList();
+    Map<UUID, StoredKey> now = requireNonNull(store.findAll(ids).block(Database.TIMEOUT));
+    List<Outgoing> tombstones = new ArrayList<>();
+    for (KeyEvent event : published) {
+      StoredKey later = now.get(event.key().id());
+      if (later != null
+          && later.outbox().isEmpty()
+          && later.state().version() > event.key().version()) {
+        tombstones.add(event.tombstone(topics));
+      }
+    }
+    sender.sendAndWait(tombstones);
   }
 
   @Override

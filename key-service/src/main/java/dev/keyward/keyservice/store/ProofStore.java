@@ -1,5 +1,6 @@
 package dev.keyward.keyservice.store;
 
+import org.jspecify.annotations.Nullable;
 import com.mongodb.client.model.BulkWriteOptions;
 import com.mongodb.client.model.UpdateOneModel;
 import com.mongodb.reactivestreams.client.MongoCollection;
@@ -49,7 +50,10 @@ public final class ProofStore {
               List<StoredKey> found = new ArrayList<>();
               List<UpdateOneModel<Document>> updates = new ArrayList<>();
               for (Document document : documents) {
-                StoredKey stored = KeyDocuments.read(document);
+                StoredKey stored = readLosingNothing(document);
+                if (stored == null) {
+                  continue;
+                }
                 KeyState key = stored.state();
                 KeyState proved =
                     key.mapSecrets(secret -> secret.withProof(choice.choose(key, secret).proof()));
@@ -63,6 +67,18 @@ public final class ProofStore {
                   : Driver.one(keys.bulkWrite(updates, new BulkWriteOptions().ordered(false)))
                       .then(improve(filter, choice, roundsLeft - 1));
             });
+  }
+
+  /** Null for a key that this release cannot read, or would write back with a member missing. */
+  private static @Nullable StoredKey readLosingNothing(Document document) {
+    try {
+      StoredKey stored = KeyDocuments.read(document);
+      return stored.state().exposeJson().toString().equals(document.getString("state"))
+          ? stored
+          : null;
+    } catch (ExplainedException e) {
+      return null;
+    }
   }
 
   /** Only over the very text that was read, so that it can undo no change, nor another proof. */

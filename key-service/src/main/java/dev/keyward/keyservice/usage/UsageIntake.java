@@ -8,7 +8,7 @@ import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Trouble;
 import dev.keyward.internal.runtime.Worker;
-import dev.keyward.keyservice.proofs.ProofKeeper;
+import dev.keyward.keyservice.proofs.ProofInbox;
 import dev.keyward.keyservice.store.Database;
 import dev.keyward.keyservice.store.KeyStore;
 import jakarta.annotation.PostConstruct;
@@ -40,12 +40,12 @@ final class UsageIntake implements AutoCloseable {
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(2);
 
   private final KeyStore store;
-  private final ProofKeeper proofs;
+  private final ProofInbox proofs;
   private final KafkaMessageListenerContainer<byte[], byte[]> container;
   private final Worker starter = new Worker("usage-intake", this::keepRunning);
   private final Trouble trouble = new Trouble("reading the usage topic");
 
-  UsageIntake(KeyStore store, ProofKeeper proofs, ConsumerFactory<?, ?> connection, Topics topics) {
+  UsageIntake(KeyStore store, ProofInbox proofs, ConsumerFactory<?, ?> connection, Topics topics) {
     this.store = store;
     this.proofs = proofs;
     Map<String, Object> settings = new HashMap<>(connection.getConfigurationProperties());
@@ -98,25 +98,11 @@ final class UsageIntake implements AutoCloseable {
     try {
       Envelope event = Envelope.parse(record.value());
       List<UsageEvent.Use> uses = UsageEvent.read(event).uses();
-      keep(ProofReport.readAll(event));
+      proofs.add(ProofReport.readAll(event));
       store.addUsage(uses).block(Database.TIMEOUT);
     } catch (InvalidFieldException e) {
       // Unlike a revocation, a count or a proof can be lost without harm to anyone's access.
       trouble.report(e);
-    }
-  }
-
-  /** A failure brings the record again: the node that made these proofs may be gone. */
-  private void keep(List<ProofReport> reports) {
-    try {
-      if (!reports.isEmpty()) {
-        proofs.send(reports);
-      }
-    } catch (ExecutionException | TimeoutException e) {
-      throw new ExplainedException("proofs could not be published: " + Trouble.describe(e));
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new ExplainedException("the service is stopping");
     }
   }
 

@@ -44,17 +44,12 @@ public record KeyEntry(
         key.previousSecret());
   }
 
-  /** This entry, with the other's proofs for the secrets that have none. */
-  public KeyEntry orProofsFrom(KeyEntry other) {
-    List<StoredSecret> known = other.secretsAt(Instant.MIN);
-    return mapSecrets(own -> own.orProofFrom(known));
+  /** The current secret, then the previous one, whether or not its grace is over. */
+  public List<StoredSecret> secrets() {
+    return secretsAt(Instant.MIN);
   }
 
-  public KeyEntry withoutProofs() {
-    return mapSecrets(own -> own.withProof(null));
-  }
-
-  private KeyEntry mapSecrets(UnaryOperator<StoredSecret> change) {
+  public KeyEntry mapSecrets(UnaryOperator<StoredSecret> change) {
     return new KeyEntry(
         id,
         version,

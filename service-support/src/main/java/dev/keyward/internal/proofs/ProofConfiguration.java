@@ -1,5 +1,6 @@
 package dev.keyward.internal.proofs;
 
+import dev.keyward.internal.service.SettingException;
 import dev.keyward.internal.hashing.HashingPool;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -10,18 +11,15 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
 
-/** How a service checks secrets. It supplies a {@link ProofSink} and a {@link GuessLimit}. */
+/** How a service checks secrets. It supplies a {@link ProofSink} and a {@link SecretPolicy}. */
 @Configuration(proxyBeanMethods = false)
 public class ProofConfiguration {
-  /** How many argon2 runs may wait for secrets that neither a proof nor a filter could judge. */
-  public record GuessLimit(int runs) {}
-
   private static final Logger LOG = LoggerFactory.getLogger(ProofConfiguration.class);
 
   /** Not bound as a property: Boot's reports of a failed binding quote the value. */
   @Bean
   ProofKeys proofKeys(Environment settings, MeterRegistry meters) {
-    ProofKeys keys = ProofKeys.parse(settings.getProperty("keyward.proof-key", ""));
+    ProofKeys keys = ProofKeys.parse(read(settings));
     if (keys.count() == 0) {
       LOG.warn(
           "keyward.proof-key is not set, so this process runs argon2 for each key that it meets,"
@@ -30,6 +28,16 @@ public class ProofConfiguration {
     }
     Gauge.builder("keyward.proof.keys", keys, ProofKeys::count).register(meters);
     return keys;
+  }
+
+  private static String read(Environment settings) {
+    try {
+      return settings.getProperty("keyward.proof-key", "");
+    } catch (IllegalArgumentException quotesTheValue) {
+      throw new SettingException(
+          "keyward.proof-key holds a ${placeholder} that has no value.",
+          "Use a key without those characters, such as the output of `openssl rand -hex 32`.");
+    }
   }
 
   @Bean(initMethod = "start")
@@ -44,9 +52,9 @@ public class ProofConfiguration {
       HashingPool pool,
       ProofKeys keys,
       ProofOutbox outbox,
-      GuessLimit limit,
+      SecretPolicy policy,
       MeterRegistry meters) {
-    SecretChecker checker = new SecretChecker(pool, keys, outbox::offer, limit.runs());
+    SecretChecker checker = new SecretChecker(pool, keys, outbox::offer, policy);
     FunctionCounter.builder("keyward.proof.older.key.uses", checker, SecretChecker::olderKeyUses)
         .register(meters);
     return checker;

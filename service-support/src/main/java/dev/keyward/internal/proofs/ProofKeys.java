@@ -1,5 +1,6 @@
 package dev.keyward.internal.proofs;
 
+import dev.keyward.internal.key.StoredSecret;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.internal.hashing.Argon2Hash;
@@ -97,6 +98,23 @@ public final class ProofKeys {
       }
     }
     return UNKNOWN;
+  }
+
+  /**
+   * The secret with the better of its own proof and the offered one: the lower rank, and then the
+   * one that is not merely reported. So no replayed proof can undo a rotation of the proof key.
+   */
+  public StoredSecret improve(UUID keyId, StoredSecret secret, @Nullable Proof offered) {
+    Proof own = secret.proof();
+    if (offered == null || offered.equals(own)) {
+      return secret;
+    }
+    int offeredRank = rank(offered, keyId, secret.hash());
+    int ownRank = rank(own, keyId, secret.hash());
+    boolean firstHand = own != null && own.reported() && !offered.reported();
+    return offeredRank < ownRank || (offeredRank == ownRank && offeredRank != UNKNOWN && firstHand)
+        ? secret.withProof(offered)
+        : secret;
   }
 
   /** Whether a proof of this {@link #rank} is about the presented secret. */

@@ -23,6 +23,10 @@ final class ProofOutbox implements AutoCloseable {
   static final int MAX_SENDS = 20;
 
   private static final Duration INTERVAL = Duration.ofMillis(100);
+
+  /** Keeps the looking at a full outbox to a small share of a core. */
+  private static final Duration REST_PER_PROOF = Duration.ofNanos(50_000);
+
   private static final Duration IDLE = Duration.ofMinutes(1);
   private static final long FIRST_PAUSE_NANOS = Duration.ofSeconds(2).toNanos();
   private static final long LONGEST_PAUSE_NANOS = Duration.ofMinutes(5).toNanos();
@@ -51,11 +55,14 @@ final class ProofOutbox implements AutoCloseable {
     worker.start();
   }
 
-  /** Never blocks. <b>The caller must know that the secret matches the hash.</b> */
-  void offer(ApiKey key, Argon2Hash hash) {
+  /**
+   * Never blocks. <b>The caller must know that the secret matches the hash.</b> Proofs that are not
+   * urgent may fill only half of the outbox.
+   */
+  void offer(ApiKey key, Argon2Hash hash, boolean urgent) {
     SecretId secret = new SecretId(key.id(), hash);
-    Proof proof =
-        waiting.size() >= CAPACITY || waiting.containsKey(secret) ? null : keys.prove(key, hash);
+    boolean full = waiting.size() >= (urgent ? CAPACITY : CAPACITY / 2);
+    Proof proof = full || waiting.containsKey(secret) ? null : keys.prove(key, hash);
     if (proof != null) {
       waiting.putIfAbsent(secret, new Waiting(secret, proof, 0, ticker.getAsLong()));
       if (idle) {
@@ -83,7 +90,7 @@ final class ProofOutbox implements AutoCloseable {
       return IDLE;
     }
     idle = false;
-    return INTERVAL;
+    return INTERVAL.plus(REST_PER_PROOF.multipliedBy(waiting.size()));
   }
 
   private void send(List<Waiting> batch, long now)

@@ -25,6 +25,12 @@ public final class SecretChecker {
     UNDECIDED
   }
 
+  /** Hears of each right secret whose stored proof is missing or could be better. Never blocks. */
+  interface Listener {
+    /** {@code urgent} if other nodes would otherwise run argon2 for it. */
+    void needsProof(ApiKey key, Argon2Hash hash, boolean urgent);
+  }
+
   /** What argon2 said here of the secret with this fingerprint. */
   private static final class Outcome {
     final byte[] fingerprint;
@@ -53,25 +59,16 @@ public final class SecretChecker {
   private final LongAdder olderKeyUses = new LongAdder();
   private final HashingPool pool;
   private final ProofKeys proofKeys;
-  private final BiConsumer<ApiKey, Argon2Hash> onUnproved;
+  private final Listener listener;
   private final Semaphore unfilteredRuns;
+  private final boolean acceptsReported;
 
-  /**
-   * Makes a checker that knows nothing yet.
-   *
-   * @param onUnproved hears of each right secret that has no stored proof under the first key
-   * @param maxUnfilteredRuns a limit of their own for imported keys, since anyone who knows the id
-   *     of one can ask for a run
-   */
-  SecretChecker(
-      HashingPool pool,
-      ProofKeys proofKeys,
-      BiConsumer<ApiKey, Argon2Hash> onUnproved,
-      int maxUnfilteredRuns) {
+  SecretChecker(HashingPool pool, ProofKeys proofKeys, Listener listener, SecretPolicy policy) {
     this.pool = pool;
     this.proofKeys = proofKeys;
-    this.onUnproved = onUnproved;
-    this.unfilteredRuns = new Semaphore(maxUnfilteredRuns);
+    this.listener = listener;
+    this.unfilteredRuns = new Semaphore(policy.maxUnfilteredRuns());
+    this.acceptsReported = policy.acceptsReported();
   }
 
   /** Never blocks, and says {@code RIGHT} only of a secret that argon2 has accepted somewhere. */
@@ -84,9 +81,12 @@ public final class SecretChecker {
     if (!proofKeys.matches(proof, rank, key, secret.hash())) {
       return Finding.WRONG;
     }
+    if (proof.reported() && !acceptsReported) {
+      return recallWithoutProof(key, secret);
+    }
     if (rank > 0) {
       olderKeyUses.increment();
-      onUnproved.accept(key, secret.hash());
+      listener.needsProof(key, secret.hash(), /* urgent= */ false);
     }
     return Finding.RIGHT;
   }
@@ -95,7 +95,7 @@ public final class SecretChecker {
     Outcome outcome = outcomes.getIfPresent(new SecretId(key.id(), secret.hash()));
     boolean same = outcome != null && MessageDigest.isEqual(outcome.fingerprint, fingerprint(key));
     if (outcome != null && outcome.right && same) {
-      onUnproved.accept(key, secret.hash());
+      listener.needsProof(key, secret.hash(), /* urgent= */ true);
       return Finding.RIGHT;
     }
     Integer filter = secret.filter();
@@ -137,7 +137,7 @@ public final class SecretChecker {
   private boolean remember(ApiKey key, SecretId id, Outcome outcome) {
     outcomes.asMap().merge(id, outcome, (earlier, later) -> earlier.right ? earlier : later);
     if (outcome.right) {
-      onUnproved.accept(key, id.hash());
+      listener.needsProof(key, id.hash(), /* urgent= */ true);
     }
     return outcome.right;
   }

@@ -1,5 +1,7 @@
 package dev.keyward.internal.proofs;
 
+import java.util.List;
+import dev.keyward.internal.key.StoredSecret;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -47,6 +49,25 @@ class ProofKeysTest {
     assertThat(rotated.rank(proof, ID, HASH)).isEqualTo(1);
     assertThat(rotated.rank(rotated.prove(KEY, HASH), ID, HASH)).isZero();
     assertThat(ProofKeys.parse(SECOND).rank(proof, ID, HASH)).isEqualTo(ProofKeys.UNKNOWN);
+  }
+
+  @Test
+  void betterProofWinsInEitherOrder() {
+    ProofKeys both = ProofKeys.parse(SECOND + "," + FIRST);
+    Proof newest = both.prove(KEY, HASH);
+    Proof unknown = ProofKeys.parse("x".repeat(32)).prove(KEY, HASH);
+    List<Proof> bestFirst = List.of(newest, newest.asReported(), proof, proof.asReported(), unknown);
+    StoredSecret bare = new StoredSecret(HASH, null, null, 1, null);
+
+    for (int i = 0; i < bestFirst.size(); i++) {
+      StoredSecret better = bare.withProof(bestFirst.get(i));
+      for (Proof worse : bestFirst.subList(i + 1, bestFirst.size())) {
+        assertThat(both.improve(ID, better, worse)).isEqualTo(better);
+        assertThat(both.improve(ID, bare.withProof(worse), better.proof())).isEqualTo(better);
+      }
+    }
+    assertThat(both.improve(ID, bare, unknown)).isEqualTo(bare);
+    assertThat(Proof.parse(proof.asReported().exposeText()).reported()).isTrue();
   }
 
   @Test

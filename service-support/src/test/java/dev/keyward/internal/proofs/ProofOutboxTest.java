@@ -50,9 +50,9 @@ class ProofOutboxTest {
 
   @Test
   void sendsAgainEverLessOftenUntilItIsSettled() throws Exception {
-    outbox.offer(key, HASH);
+    outbox.offer(key, HASH, true);
     after(Duration.ZERO);
-    outbox.offer(key, HASH);
+    outbox.offer(key, HASH, true);
     after(Duration.ofMillis(1_999));
     assertThat(batches).hasSize(1);
 
@@ -68,7 +68,7 @@ class ProofOutboxTest {
 
   @Test
   void failedSendLosesNothing() throws Exception {
-    outbox.offer(key, HASH);
+    outbox.offer(key, HASH, true);
     kafkaDown = true;
     assertThatThrownBy(outbox::sendDue).isInstanceOf(TimeoutException.class);
 
@@ -79,20 +79,30 @@ class ProofOutboxTest {
 
   @Test
   void givesUpUntilTheKeysNextUse() throws Exception {
-    outbox.offer(key, HASH);
+    outbox.offer(key, HASH, true);
     for (int i = 0; i < 2 * ProofOutbox.MAX_SENDS; i++) {
       after(Duration.ofMinutes(5));
     }
     assertThat(batches).hasSize(ProofOutbox.MAX_SENDS);
 
-    outbox.offer(key, HASH);
+    outbox.offer(key, HASH, true);
     assertThat(outbox.size()).isEqualTo(1);
+  }
+
+  @Test
+  void renewalsLeaveRoomForFirstUses() {
+    for (int i = 0; i < ProofOutbox.CAPACITY / 2 + 10; i++) {
+      outbox.offer(ApiKey.generate(new UUID(0, i)), HASH, false);
+    }
+    outbox.offer(key, HASH, true);
+
+    assertThat(outbox.size()).isEqualTo(ProofOutbox.CAPACITY / 2 + 1);
   }
 
   @Test
   void isBoundedAndSoAreItsEvents() throws Exception {
     for (int i = 0; i < ProofOutbox.CAPACITY + 10; i++) {
-      outbox.offer(ApiKey.generate(new UUID(0, i)), HASH);
+      outbox.offer(ApiKey.generate(new UUID(0, i)), HASH, true);
     }
     after(Duration.ZERO);
 

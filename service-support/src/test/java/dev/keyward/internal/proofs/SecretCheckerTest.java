@@ -29,9 +29,7 @@ class SecretCheckerTest {
   private final ProofKeys proofKeys =
       ProofKeys.parse(ProofKeysTest.FIRST + "," + ProofKeysTest.SECOND);
   private final List<ApiKey> toProve = new CopyOnWriteArrayList<>();
-  private final SecretChecker checker =
-      new SecretChecker(
-          pool, proofKeys, (right, hash) -> toProve.add(right), HashingPool.QUEUE_CAPACITY / 2);
+  private final SecretChecker checker = checker(/* acceptsReported= */ true);
   private final ApiKey key = ApiKey.generate(UUID.randomUUID());
   private final CompletableFuture<Boolean> poolFree = new CompletableFuture<>();
 
@@ -54,6 +52,14 @@ class SecretCheckerTest {
     String phc =
         "$argon2id$v=19$m=8,t=1,p=1$c29tZXNhbHQ$" + Base64.getEncoder().encodeToString(tag);
     return new StoredSecret(Argon2Hash.parse(phc), filter, null, 1, null);
+  }
+
+  private SecretChecker checker(boolean acceptsReported) {
+    return new SecretChecker(
+        pool,
+        proofKeys,
+        (right, hash, urgent) -> toProve.add(right),
+        new SecretPolicy(HashingPool.QUEUE_CAPACITY / 2, acceptsReported));
   }
 
   private ApiKey guess() {
@@ -116,6 +122,22 @@ class SecretCheckerTest {
     assertThat(checker.recall(key, proved)).isEqualTo(Finding.RIGHT);
     assertThat(toProve).containsExactly(key);
     assertThat(checker.olderKeyUses()).isEqualTo(1);
+  }
+
+  @Test
+  void reportedProofAcceptsNothingAtAKeyServiceUntilArgon2Agrees() {
+    SecretChecker keyService = checker(/* acceptsReported= */ false);
+    StoredSecret secret = stored(key, null);
+    ApiKey forger = guess();
+    StoredSecret planted = secret.withProof(proofKeys.prove(forger, secret.hash()).asReported());
+    StoredSecret honest = secret.withProof(proofKeys.prove(key, secret.hash()).asReported());
+
+    assertThat(keyService.verify(forger, planted).join()).isFalse();
+    assertThat(toProve).isEmpty();
+    assertThat(keyService.recall(guess(), honest)).isEqualTo(Finding.WRONG);
+    assertThat(keyService.recall(key, honest)).isEqualTo(Finding.UNDECIDED);
+    assertThat(keyService.verify(key, honest).join()).isTrue();
+    assertThat(toProve).containsOnly(key);
   }
 
   @Test

@@ -106,9 +106,10 @@ final class JsonCursor {
       }
       if (next == '\\') {
         plain = false;
-        i++;
+        require(++i < bytes.length && bytes[i] >= ' ');
       } else if (next < ' ') {
-        // As signed bytes, these are the control characters and all beyond ASCII.
+        // As signed bytes, those beyond ASCII are negative. JSON forbids the control characters.
+        require(next < 0);
         plain = false;
       }
     }

@@ -1,5 +1,7 @@
 package dev.keyward.tokenservice.keys;
 
+import dev.keyward.internal.proofs.ProofKeys;
+import dev.keyward.internal.key.StoredSecret;
 import dev.keyward.internal.access.KeyEntry;
 import dev.keyward.internal.events.GuardedTopic;
 import dev.keyward.internal.key.KeyStatus;
@@ -9,10 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The latest state of every key. One thread writes it; any may read. */
 final class KeyView implements GuardedTopic.View<KeyEntry> {
+  private final ProofKeys proofKeys;
   private KeyTable written = new KeyTable();
 
   /** Empty while the topic is read anew, so that no check sees a key at an old version. */
   private volatile KeyTable visible = new KeyTable();
+
+  KeyView(ProofKeys proofKeys) {
+    this.proofKeys = proofKeys;
+  }
 
   @Nullable KeyEntry find(UUID id) {
     PackedKey key = visible.get(id);
@@ -32,14 +39,24 @@ final class KeyView implements GuardedTopic.View<KeyEntry> {
     }
   }
 
-  /** A key is published again, at the same version, when it has gained or renewed a proof. */
-  private static KeyEntry merge(KeyEntry known, KeyEntry later) {
-    if (later.status().supersedes(later.version(), known.status(), known.version())) {
-      return later.orProofsFrom(known);
-    }
-    return later.version() == known.version()
-        ? known.withoutProofs().orProofsFrom(later).orProofsFrom(known)
-        : known.orProofsFrom(later);
+  /**
+   * A key is published again, at the same version, when it gains a proof. Of all the proofs seen,
+   * the view keeps the one that this node can use best, in whatever order they came.
+   */
+  private KeyEntry merge(KeyEntry known, KeyEntry arrived) {
+    boolean newer = arrived.status().supersedes(arrived.version(), known.status(), known.version());
+    List<StoredSecret> others = (newer ? known : arrived).secrets();
+    return (newer ? arrived : known)
+        .mapSecrets(
+            secret -> {
+              StoredSecret best = secret;
+              for (StoredSecret other : others) {
+                if (other.hash().equals(secret.hash())) {
+                  best = proofKeys.improve(known.id(), best, other.proof());
+                }
+              }
+              return best;
+            });
   }
 
   /**

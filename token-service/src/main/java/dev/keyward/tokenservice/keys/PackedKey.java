@@ -108,7 +108,7 @@ final class PackedKey {
     }
     mark(out, secret.proof());
     if (secret.proof() != null) {
-      out.put(secret.proof().exposeBytes());
+      out.put(secret.proof().exposeBytes()).put(secret.proof().reported() ? PRESENT : ABSENT);
     }
     putTime(out.putLong(secret.version()), secret.expiresAt());
   }
@@ -117,9 +117,14 @@ final class PackedKey {
     return new StoredSecret(
         Argon2Hash.unpack(in),
         marked(in) ? in.getInt() : null,
-        marked(in) ? Proof.unpack(in) : null,
+        marked(in) ? proof(in) : null,
         in.getLong(),
         time(in));
+  }
+
+  private static Proof proof(ByteBuffer in) {
+    Proof proof = Proof.unpack(in);
+    return marked(in) ? proof.asReported() : proof;
   }
 
   /** Events hold times to the millisecond. */

@@ -47,7 +47,7 @@ final class ProofReporter implements ProofSink, AutoCloseable {
         && (key.status() == KeyStatus.REVOKED
             || key.secretsAt(clock.instant()).stream()
                 .filter(live -> live.hash().equals(secret.hash()))
-                .allMatch(live -> proof.equals(live.proof())));
+                .allMatch(live -> proof.sameClaimAs(live.proof())));
   }
 
   @Override

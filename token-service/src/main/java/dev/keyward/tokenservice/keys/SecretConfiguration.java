@@ -1,5 +1,6 @@
 package dev.keyward.tokenservice.keys;
 
+import dev.keyward.internal.proofs.SecretPolicy;
 import dev.keyward.internal.access.KeyJudge;
 import dev.keyward.internal.hashing.HashingPool;
 import dev.keyward.internal.proofs.ProofConfiguration;
@@ -15,8 +16,8 @@ import org.springframework.context.annotation.Import;
 class SecretConfiguration {
   /** First uses of imported keys may fill half of the argon2 queue, and no more. */
   @Bean
-  ProofConfiguration.GuessLimit guessLimit() {
-    return new ProofConfiguration.GuessLimit(HashingPool.QUEUE_CAPACITY / 2);
+  SecretPolicy secretPolicy() {
+    return new SecretPolicy(HashingPool.QUEUE_CAPACITY / 2, /* acceptsReported= */ true);
   }
 
   @Bean

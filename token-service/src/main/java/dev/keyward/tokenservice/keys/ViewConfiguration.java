@@ -1,5 +1,6 @@
 package dev.keyward.tokenservice.keys;
 
+import dev.keyward.internal.proofs.ProofKeys;
 import dev.keyward.internal.events.GuardedTopic;
 import dev.keyward.internal.events.OnStale;
 import dev.keyward.internal.events.Topics;
@@ -30,8 +31,8 @@ class ViewConfiguration {
   record Settings(@Nullable String nodeName, @DefaultValue("refuse") OnStale onStale) {}
 
   @Bean
-  KeyView keyView(MeterRegistry meters) {
-    KeyView view = new KeyView();
+  KeyView keyView(ProofKeys proofKeys, MeterRegistry meters) {
+    KeyView view = new KeyView(proofKeys);
     Gauge.builder("keyward.view.keys", view, KeyView::size).register(meters);
     return view;
   }

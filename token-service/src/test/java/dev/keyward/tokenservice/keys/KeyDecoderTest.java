@@ -91,6 +91,16 @@ class KeyDecoderTest {
   }
 
   @Test
+  void leavesAStringThatCouldPassForUtf16() {
+    String whole = new String(events.written(events.state()), ISO_8859_1);
+    int name = whole.indexOf("\"name\":") + "\"name\":".length();
+    String text =
+        whole.substring(0, name) + "\"\0A\\\"\0\"" + whole.substring(whole.indexOf(",\"owner\":"));
+
+    assertThat(decoder.scan(text.getBytes(ISO_8859_1))).isNull();
+  }
+
+  @Test
   void leavesMetadataThatIsTooDeepOrRepeatsAMember() {
     String whole = new String(events.written(events.state()), ISO_8859_1);
     for (String metadata :

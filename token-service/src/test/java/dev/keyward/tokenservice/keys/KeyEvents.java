@@ -73,10 +73,11 @@ final class KeyEvents {
             + Base64.getEncoder().encodeToString(bytes(oneOf(8, 16, 128)))
             + "$"
             + Base64.getEncoder().encodeToString(bytes(oneOf(16, 32, 128)));
+    Proof proof = Proof.unpack(ByteBuffer.wrap(bytes(Proof.BYTES)));
     return new StoredSecret(
         Argon2Hash.parse(hash),
         maybe(random::nextInt),
-        maybe(() -> Proof.unpack(ByteBuffer.wrap(bytes(Proof.BYTES)))),
+        maybe(() -> oneOf(proof, proof.asReported())),
         oneOf(1L, Limits.MAX_VERSION),
         null);
   }

@@ -1,5 +1,7 @@
 package dev.keyward.tokenservice.keys;
 
+import dev.keyward.internal.proofs.ProofKeys;
+import dev.keyward.internal.key.ApiKey;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.internal.access.KeyEntry;
@@ -33,6 +35,9 @@ class KeyViewTest {
           null,
           1,
           null);
+
+  private static final ProofKeys PROOF_KEYS = ProofKeys.parse("b".repeat(32) + "," + "a".repeat(32));
+  private static final ApiKey KEY = ApiKey.generate(new UUID(0, 0));
 
   private record Seen(long version, KeyStatus status, String name) {}
 
@@ -90,7 +95,7 @@ class KeyViewTest {
   void anyOrderDuplicationOrBatchingGivesTheSameView(
       @ForAll("deliveries") List<GuardedTopic.Logged<KeyEntry>> log,
       @ForAll @net.jqwik.api.constraints.IntRange(max = KEYS * VERSIONS) int cut) {
-    KeyView view = new KeyView();
+    KeyView view = new KeyView(PROOF_KEYS);
     view.apply(log.subList(0, cut));
     view.completed();
     view.apply(log.subList(cut, log.size()));
@@ -103,7 +108,7 @@ class KeyViewTest {
   }
 
   private static Proof proof(char letter) {
-    return Proof.parse("p1." + String.valueOf(letter).repeat(42) + "A");
+    return ProofKeys.parse(String.valueOf(letter).repeat(32)).prove(KEY, SECRET.hash());
   }
 
   private static Proof proofAfter(KeyView view, long version, StoredSecret secret) {
@@ -113,8 +118,8 @@ class KeyViewTest {
   }
 
   @Test
-  void proofStaysWithItsHashAndGivesWayOnlyToALaterOne() {
-    KeyView view = new KeyView();
+  void proofStaysWithItsHashAndGivesWayOnlyToABetterOne() {
+    KeyView view = new KeyView(PROOF_KEYS);
     Argon2Hash rotated = Argon2Hash.parse(SECRET.hash().exposePhc().replace("$AA", "$BA"));
 
     assertThat(proofAfter(view, 2, SECRET)).isNull();
@@ -122,14 +127,15 @@ class KeyViewTest {
     assertThat(proofAfter(view, 2, SECRET.withProof(proof('b')))).isEqualTo(proof('b'));
     assertThat(proofAfter(view, 2, SECRET)).as("a late duplicate").isEqualTo(proof('b'));
     assertThat(proofAfter(view, 1, SECRET.withProof(proof('a')))).isEqualTo(proof('b'));
+    assertThat(proofAfter(view, 3, SECRET.withProof(proof('c')))).as("under an unknown key").isEqualTo(proof('b'));
     assertThat(proofAfter(view, 3, SECRET)).isEqualTo(proof('b'));
     assertThat(proofAfter(view, 4, new StoredSecret(rotated, null, null, 4, null))).isNull();
-    assertThat(proofAfter(view, 3, SECRET.withProof(proof('c')))).isNull();
+    assertThat(proofAfter(view, 3, SECRET.withProof(proof('b')))).isNull();
   }
 
   @Test
   void proofForARevokedKeyRevivesNothing() {
-    KeyView view = new KeyView();
+    KeyView view = new KeyView(PROOF_KEYS);
     view.apply(List.of(event(0, 2, KeyStatus.REVOKED)));
 
     proofAfter(view, 2, SECRET.withProof(proof('a')));
@@ -139,7 +145,7 @@ class KeyViewTest {
 
   @Test
   void replacedTopicDropsUnknownKeysAndRevivesNone() {
-    KeyView view = new KeyView();
+    KeyView view = new KeyView(PROOF_KEYS);
     view.apply(
         List.of(
             event(0, 1, KeyStatus.ACTIVE),
