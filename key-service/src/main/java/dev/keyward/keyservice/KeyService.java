@@ -1,11 +1,11 @@
 package dev.keyward.keyservice;
 
-import dev.keyward.internal.proofs.SecretPolicy;
 import dev.keyward.internal.access.KeyJudge;
 import dev.keyward.internal.http.OpenApiRoutes;
 import dev.keyward.internal.http.Routes;
 import dev.keyward.internal.proofs.ProofConfiguration;
 import dev.keyward.internal.proofs.SecretChecker;
+import dev.keyward.internal.proofs.SecretPolicy;
 import dev.keyward.internal.service.ServiceConfiguration;
 import dev.keyward.internal.service.ServiceDefaults;
 import dev.keyward.keyservice.fleet.FleetWatch;

@@ -33,16 +33,17 @@ final class OAuth {
             keycloak.clients(),
             keycloak.introspector(),
             rig.settings().keycloakWarmUp);
-    Loads ours = keyward(rig);
+    // Keyward has far less code to compile, but on two cores the usual warm-up does not level it.
+    Loads ours = keyward(rig, Math.max(rig.settings().warmUp, rig.settings().keycloakWarmUp / 4));
     try (Profile profile = rig.profile("keycloak", ours.server())) {
       return List.of(
-          compare(rig, EXCHANGE, ours.exchange(), theirs.exchange(), 12),
-          compare(rig, INTROSPECTION, ours.introspection(), theirs.introspection(), 20));
+          compare(rig, EXCHANGE, ours.exchange(), theirs.exchange(), 20),
+          compare(rig, INTROSPECTION, ours.introspection(), theirs.introspection(), 50));
     }
   }
 
   static List<Row> alone(Rig rig) throws Exception {
-    Loads ours = keyward(rig);
+    Loads ours = keyward(rig, rig.settings().warmUp);
     int seconds = rig.settings().seconds;
     try (Profile profile = rig.profile("oauth", ours.server())) {
       List<Figure> figures =
@@ -67,7 +68,7 @@ final class OAuth {
     return new Row(work, figures.get(0), figures.get(1), Target.atLeast(times));
   }
 
-  private static Loads keyward(Rig rig) throws Exception {
+  private static Loads keyward(Rig rig, int warmUp) throws Exception {
     List<BenchKey> clients = rig.imported(BenchKey.cheapKeys(rig.settings().clients));
     BenchKey gateway = BenchKey.cheap(0, List.of("keyward:introspect"));
     rig.imported(List.of(gateway));
@@ -76,7 +77,7 @@ final class OAuth {
         OAuthServer.keyward(rig.tokenService("oauth")),
         BenchKey.credentials(clients),
         gateway.credential(),
-        rig.settings().warmUp);
+        warmUp);
   }
 
   private static Loads warm(

@@ -15,8 +15,8 @@ import java.util.concurrent.TimeoutException;
 import org.springframework.stereotype.Component;
 
 /**
- * Holds reported proofs until they can be kept, so that they never hold up the use counts that share
- * their topic. What an overflow or a crash loses, its node reports again.
+ * Holds reported proofs until they can be kept, so that they never hold up the use counts that
+ * share their topic. What an overflow or a crash loses, its node reports again.
  */
 @Component
 public final class ProofInbox implements AutoCloseable {

@@ -1,13 +1,11 @@
 package dev.keyward.keyservice.proofs;
 
-import dev.keyward.internal.events.KeyEvent;
-import dev.keyward.keyservice.store.KeyStore;
-import reactor.core.publisher.Mono;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toSet;
 
+import dev.keyward.internal.events.KeyEvent;
 import dev.keyward.internal.events.ProofReport;
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.key.KeyState;
@@ -23,6 +21,7 @@ import dev.keyward.internal.runtime.ExplainedException;
 import dev.keyward.internal.runtime.Trouble;
 import dev.keyward.keyservice.outbox.Relay;
 import dev.keyward.keyservice.store.Database;
+import dev.keyward.keyservice.store.KeyStore;
 import dev.keyward.keyservice.store.ProofStore;
 import dev.keyward.keyservice.store.StoreReview;
 import dev.keyward.keyservice.store.StoredKey;
@@ -33,8 +32,8 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
 
 /**
  * Stores proofs, and publishes their keys again at the same version. A proof counts only by its
@@ -84,7 +83,8 @@ final class ProofKeeper implements ProofSink, AutoCloseable {
             offered.keySet(),
             (key, secret) -> best(key, secret, requireNonNull(offered.get(key.id()))));
     List<KeyEvent> events = new ArrayList<>();
-    for (StoredKey stored : requireNonNull(review.doAndVouchFor(improved).block(Database.TIMEOUT))) {
+    for (StoredKey stored :
+        requireNonNull(review.doAndVouchFor(improved).block(Database.TIMEOUT))) {
       KeyState key = stored.state();
       if (key.status() != KeyStatus.REVOKED
           && holdsOneOf(key, requireNonNull(offered.get(key.id())))

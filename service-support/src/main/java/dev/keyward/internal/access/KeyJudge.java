@@ -35,7 +35,8 @@ public final class KeyJudge {
         .defaultIfEmpty(new KeyCheck.Refused(KeyRefusal.UNKNOWN_KEY));
   }
 
-  private Mono<KeyCheck> judge(
+  /** The same, for a caller that has just looked the key up. */
+  public Mono<KeyCheck> judge(
       ApiKey key, Supplier<Optional<InetAddress>> client, KeyEntry entry, Mono<KeyEntry> lookup) {
     Instant now = clock.instant();
     KeyRefusal refusal = refusal(entry, client, now);

@@ -33,6 +33,10 @@ public final class Form {
 
   /** Text with a broken escape is left as it is: it then matches no key, id or scope. */
   public static String decode(String text) {
+    // The decoder copies a character at a time, even where there is nothing to decode.
+    if (text.indexOf('%') < 0 && text.indexOf('+') < 0) {
+      return text;
+    }
     try {
       return URLDecoder.decode(text, UTF_8);
     } catch (IllegalArgumentException e) {

@@ -17,6 +17,8 @@ final class Hmac {
     try {
       prototype = Mac.getInstance(ALGORITHM);
       prototype.init(new SecretKeySpec(key, ALGORITHM));
+      // Hashes the padded key now, so that no copy has to.
+      prototype.update(new byte[0]);
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("Every JDK has " + ALGORITHM, e);
     }

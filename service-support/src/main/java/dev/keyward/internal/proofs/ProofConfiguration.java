@@ -1,7 +1,7 @@
 package dev.keyward.internal.proofs;
 
-import dev.keyward.internal.service.SettingException;
 import dev.keyward.internal.hashing.HashingPool;
+import dev.keyward.internal.service.SettingException;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;

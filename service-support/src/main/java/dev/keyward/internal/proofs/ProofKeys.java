@@ -1,11 +1,11 @@
 package dev.keyward.internal.proofs;
 
-import dev.keyward.internal.key.StoredSecret;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.internal.hashing.Argon2Hash;
 import dev.keyward.internal.key.ApiKey;
 import dev.keyward.internal.key.Proof;
+import dev.keyward.internal.key.StoredSecret;
 import dev.keyward.internal.service.SettingException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;

@@ -14,7 +14,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.BiConsumer;
 
 /** Decides whether a secret matches a hash, with argon2 only when nothing cheaper can tell. */
 public final class SecretChecker {

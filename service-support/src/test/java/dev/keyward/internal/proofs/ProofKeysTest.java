@@ -1,7 +1,5 @@
 package dev.keyward.internal.proofs;
 
-import java.util.List;
-import dev.keyward.internal.key.StoredSecret;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,9 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.keyward.internal.hashing.Argon2Hash;
 import dev.keyward.internal.key.ApiKey;
 import dev.keyward.internal.key.Proof;
+import dev.keyward.internal.key.StoredSecret;
 import dev.keyward.internal.service.SettingException;
 import java.nio.ByteBuffer;
 import java.util.Base64;
+import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,7 +56,8 @@ class ProofKeysTest {
     ProofKeys both = ProofKeys.parse(SECOND + "," + FIRST);
     Proof newest = both.prove(KEY, HASH);
     Proof unknown = ProofKeys.parse("x".repeat(32)).prove(KEY, HASH);
-    List<Proof> bestFirst = List.of(newest, newest.asReported(), proof, proof.asReported(), unknown);
+    List<Proof> bestFirst =
+        List.of(newest, newest.asReported(), proof, proof.asReported(), unknown);
     StoredSecret bare = new StoredSecret(HASH, null, null, 1, null);
 
     for (int i = 0; i < bestFirst.size(); i++) {

@@ -23,6 +23,9 @@ import reactor.core.publisher.Mono;
 public final class KeyGate {
   private static final KeyCheck MALFORMED = new KeyCheck.Refused(KeyRefusal.MALFORMED);
 
+  private static final Mono<KeyCheck> UNKNOWN =
+      Mono.just(new KeyCheck.Refused(KeyRefusal.UNKNOWN_KEY));
+
   private final KeyView view;
   private final Node node;
   private final KeyJudge judge;
@@ -63,14 +66,16 @@ public final class KeyGate {
   private Mono<KeyCheck> judgeWithLatestWrites(
       ApiKey key, Call call, Collection<String> neededScopes) {
     KeyEntry first = lookUp(key.id());
+    Mono<KeyEntry> latest = Mono.fromSupplier(() -> lookUp(key.id()));
+    Mono<KeyCheck> again = judge.judge(key, call::clientAddress, latest);
     Mono<KeyCheck> judged =
-        judge.judge(key, call::clientAddress, Mono.fromSupplier(() -> lookUp(key.id())));
+        first == null ? UNKNOWN : judge.judge(key, call::clientAddress, first, latest);
     return judged.flatMap(
         check ->
             settled(check, neededScopes)
                 ? Mono.just(check)
                 : Mono.fromFuture(node.catchUp().thenApply(done -> key.id()))
-                    .flatMap(id -> stillRefused(check, first, id) ? Mono.just(check) : judged));
+                    .flatMap(id -> stillRefused(check, first, id) ? Mono.just(check) : again));
   }
 
   private static boolean settled(KeyCheck check, Collection<String> neededScopes) {

@@ -1,10 +1,10 @@
 package dev.keyward.tokenservice.keys;
 
-import dev.keyward.internal.proofs.SecretPolicy;
 import dev.keyward.internal.access.KeyJudge;
 import dev.keyward.internal.hashing.HashingPool;
 import dev.keyward.internal.proofs.ProofConfiguration;
 import dev.keyward.internal.proofs.SecretChecker;
+import dev.keyward.internal.proofs.SecretPolicy;
 import java.time.Clock;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;

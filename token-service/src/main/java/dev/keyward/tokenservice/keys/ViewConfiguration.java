@@ -1,10 +1,10 @@
 package dev.keyward.tokenservice.keys;
 
-import dev.keyward.internal.proofs.ProofKeys;
 import dev.keyward.internal.events.GuardedTopic;
 import dev.keyward.internal.events.OnStale;
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.log.KafkaSettings;
+import dev.keyward.internal.proofs.ProofKeys;
 import dev.keyward.internal.service.SharedSettings;
 import dev.keyward.verifier.internal.node.Node;
 import dev.keyward.verifier.internal.node.NodeSettings;

@@ -50,7 +50,11 @@ final class OAuthEndpoint {
   }
 
   static Reply answer(HttpStatus status, JsonNode body) {
-    return Reply.json(status, body).with("Pragma", "no-cache");
+    return answer(status, Json.bytes(body));
+  }
+
+  static Reply answer(HttpStatus status, byte[] json) {
+    return Reply.bytes(status, MediaType.APPLICATION_JSON_VALUE, json).with("Pragma", "no-cache");
   }
 
   private static Form form(Call call, byte[] body) {

@@ -1,5 +1,7 @@
 package dev.keyward.tokenservice.oauth;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.internal.access.KeyCheck;
 import dev.keyward.internal.http.Call;
@@ -72,12 +74,21 @@ final class TokenEndpoint implements Routes {
     }
     TokenIssuer.Issued issued = issuer.issue(accepted, asked.isEmpty() ? held : asked);
     TokenClaims claims = issued.claims();
-    ObjectNode body =
+    ObjectNode rest =
         Json.object()
-            .put("access_token", issued.token())
             .put("token_type", "Bearer")
             .put("expires_in", Duration.between(claims.issuedAt(), claims.expiresAt()).toSeconds());
     return OAuthEndpoint.answer(
-        HttpStatus.OK, claims.scopes().isEmpty() ? body : body.put("scope", claims.scope()));
+        HttpStatus.OK,
+        withToken(issued, claims.scopes().isEmpty() ? rest : rest.put("scope", claims.scope())));
+  }
+
+  /** A token is base64url, so it is copied in: the JSON writer would inspect every character. */
+  private static byte[] withToken(TokenIssuer.Issued issued, ObjectNode otherMembers) {
+    byte[] start = ("{\"access_token\":\"" + issued.token() + "\",").getBytes(US_ASCII);
+    byte[] rest = Json.bytes(otherMembers);
+    byte[] body = Arrays.copyOf(start, start.length + rest.length - 1);
+    System.arraycopy(rest, 1, body, start.length, rest.length - 1);
+    return body;
   }
 }

@@ -1,17 +1,17 @@
 package dev.keyward.tokenservice.keys;
 
-import dev.keyward.internal.proofs.ProofKeys;
-import dev.keyward.internal.key.ApiKey;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.internal.access.KeyEntry;
 import dev.keyward.internal.events.GuardedTopic;
 import dev.keyward.internal.hashing.Argon2Hash;
+import dev.keyward.internal.key.ApiKey;
 import dev.keyward.internal.key.KeySettings;
 import dev.keyward.internal.key.KeyState;
 import dev.keyward.internal.key.KeyStatus;
 import dev.keyward.internal.key.Proof;
 import dev.keyward.internal.key.StoredSecret;
+import dev.keyward.internal.proofs.ProofKeys;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +36,8 @@ class KeyViewTest {
           1,
           null);
 
-  private static final ProofKeys PROOF_KEYS = ProofKeys.parse("b".repeat(32) + "," + "a".repeat(32));
+  private static final ProofKeys PROOF_KEYS =
+      ProofKeys.parse("b".repeat(32) + "," + "a".repeat(32));
   private static final ApiKey KEY = ApiKey.generate(new UUID(0, 0));
 
   private record Seen(long version, KeyStatus status, String name) {}
@@ -127,7 +128,9 @@ class KeyViewTest {
     assertThat(proofAfter(view, 2, SECRET.withProof(proof('b')))).isEqualTo(proof('b'));
     assertThat(proofAfter(view, 2, SECRET)).as("a late duplicate").isEqualTo(proof('b'));
     assertThat(proofAfter(view, 1, SECRET.withProof(proof('a')))).isEqualTo(proof('b'));
-    assertThat(proofAfter(view, 3, SECRET.withProof(proof('c')))).as("under an unknown key").isEqualTo(proof('b'));
+    assertThat(proofAfter(view, 3, SECRET.withProof(proof('c'))))
+        .as("under an unknown key")
+        .isEqualTo(proof('b'));
     assertThat(proofAfter(view, 3, SECRET)).isEqualTo(proof('b'));
     assertThat(proofAfter(view, 4, new StoredSecret(rotated, null, null, 4, null))).isNull();
     assertThat(proofAfter(view, 3, SECRET.withProof(proof('b')))).isNull();
