@@ -39,6 +39,13 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} lacks MongoDB, Kafka or a fit topic. Revocations may not get out."
 
+      - alert: KeywardTopicLowMinIsr
+        expr: keyward_topics_low_min_isr > 0
+        for: 5m
+        labels: {severity: warn}
+        annotations:
+          summary: "One broker alone can acknowledge a revocation. Set min.insync.replicas=2 on the topics that the log of {{ $labels.instance }} names."
+
       - alert: KeywardOutboxBacklog
         expr: min_over_time(keyward_outbox_backlog[2m]) > 0
         labels: {severity: warn}

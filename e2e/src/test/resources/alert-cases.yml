@@ -12,6 +12,7 @@ tests:
       - {series: keyward_log_unreadable_total, values: 3+0x20}
       - {series: process_uptime_seconds, values: 3600+60x20}
       - {series: keyward_topics_check_age_seconds, values: 1+0x20}
+      - {series: keyward_topics_low_min_isr, values: 0+0x20}
       - {series: keyward_outbox_backlog, values: 0+0x19 4}
       - {series: keyward_propagation_unconfirmed_total, values: 2+0x20}
       - {series: 'keyward_propagation_seconds_bucket{le="1.0"}', values: 0+99x20}
@@ -37,6 +38,7 @@ tests:
       - {series: keyward_log_unreadable_total, values: 0+0x18 1 1}
       - {series: process_uptime_seconds, values: 3600+60x20}
       - {series: keyward_topics_check_age_seconds, values: 0+60x20}
+      - {series: keyward_topics_low_min_isr, values: 1+0x20}
       - {series: keyward_outbox_backlog, values: 4+0x20}
       - {series: keyward_propagation_unconfirmed_total, values: 0+0x18 1 1}
       - {series: 'keyward_propagation_seconds_bucket{le="1.0"}', values: 0+80x20}
@@ -59,6 +61,7 @@ tests:
           - {labels: '{alertname="KeywardViewAgeing"}', value: 1}
           - {labels: '{alertname="KeywardUnreadableRecord"}', value: 1}
           - {labels: '{alertname="KeywardKeyServiceCutOff"}', value: 1}
+          - {labels: '{alertname="KeywardTopicLowMinIsr"}', value: 1}
           - {labels: '{alertname="KeywardOutboxBacklog"}', value: 1}
           - {labels: '{alertname="KeywardRevocationUnconfirmed"}', value: 1}
           - {labels: '{alertname="KeywardRevocationSlow"}', value: 1}

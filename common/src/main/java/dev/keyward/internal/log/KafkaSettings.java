@@ -7,6 +7,9 @@ import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.ClusterResource;
+import org.apache.kafka.common.ClusterResourceListener;
+import org.apache.kafka.common.Node;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
@@ -43,7 +46,15 @@ public final class KafkaSettings {
         merged(consumer, Map.of("fetch.min.bytes", 256 * 1024)), producer, admin);
   }
 
-  KafkaConsumer<byte[], byte[]> newConsumer() {
+  /** A consumer that learns who leads each partition from this broker. */
+  KafkaConsumer<byte[], byte[]> newConsumerThrough(Node broker) {
+    String host = broker.host().contains(":") ? "[" + broker.host() + "]" : broker.host();
+    Map<String, String> only = Map.of("bootstrap.servers", host + ":" + broker.port());
+    return new KafkaSettings(merged(consumer, only), producer, admin).newConsumer(() -> {});
+  }
+
+  /** {@code onMetadata} runs whenever the consumer has asked anew what the topics' names mean. */
+  KafkaConsumer<byte[], byte[]> newConsumer(Runnable onMetadata) {
     Map<String, Object> settings =
         merged(
             consumer,
@@ -61,7 +72,8 @@ public final class KafkaSettings {
     settings.putIfAbsent("max.poll.records", 2_000);
     settings.putIfAbsent("receive.buffer.bytes", -1);
     settings.keySet().removeIf(name -> name.startsWith("group.") || name.equals("client.id"));
-    return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return new KafkaConsumer<>(
+        settings, new MetadataListener(onMetadata), new ByteArrayDeserializer());
   }
 
   KafkaProducer<byte[], byte[]> newProducer() {
@@ -91,6 +103,27 @@ public final class KafkaSettings {
     Map<String, Object> settings = new HashMap<>(admin);
     settings.remove("client.id");
     return Admin.create(settings);
+  }
+
+  // The newer close(CloseOptions) would tie applications to Kafka clients 4.1 and later.
+  @SuppressWarnings("deprecation")
+  static void closeAtOnce(KafkaConsumer<?, ?> client) {
+    client.close(Duration.ZERO);
+  }
+
+  /** Kafka tells a consumer's deserializers of each metadata response. */
+  private static final class MetadataListener extends ByteArrayDeserializer
+      implements ClusterResourceListener {
+    private final Runnable onMetadata;
+
+    MetadataListener(Runnable onMetadata) {
+      this.onMetadata = onMetadata;
+    }
+
+    @Override
+    public void onUpdate(ClusterResource cluster) {
+      onMetadata.run();
+    }
   }
 
   private static Map<String, Object> merged(Map<String, ?> base, Map<String, ?> overrides) {

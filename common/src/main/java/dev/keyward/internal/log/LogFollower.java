@@ -32,6 +32,11 @@ public final class LogFollower implements AutoCloseable {
   private static final class Round {
     final CompletableFuture<Map<String, TopicPosition>> ends = new CompletableFuture<>();
     final AtomicInteger waiters = new AtomicInteger();
+    final boolean witnessed;
+
+    Round(boolean witnessed) {
+      this.witnessed = witnessed;
+    }
   }
 
   private final LogProbe probe;
@@ -39,6 +44,8 @@ public final class LogFollower implements AutoCloseable {
   private final Worker prober;
   private final Duration spacing;
   private final AtomicReference<@Nullable Round> next = new AtomicReference<>();
+  private final AtomicReference<@Nullable Round> nextWitnessed = new AtomicReference<>();
+  private volatile boolean leadersInDoubt;
 
   /**
    * Nothing runs before {@link #start}.
@@ -57,7 +64,7 @@ public final class LogFollower implements AutoCloseable {
     Set<String> probed = new HashSet<>(alsoProbed);
     probed.addAll(readers.keySet());
     this.probe = new LogProbe(kafka, probed);
-    this.reader = new LogReader(name, kafka, readers, onProgress);
+    this.reader = new LogReader(name, kafka, probe, readers, onProgress);
     this.prober = new Worker(name + "-prober", this::probeForWaiters);
     this.spacing = spacing;
   }
@@ -77,7 +84,18 @@ public final class LogFollower implements AutoCloseable {
    * fails within seconds. Never blocks. Callers share a probe only if it begins after their call.
    */
   public CompletableFuture<Map<String, TopicPosition>> catchUp() {
-    Round round = requireNonNull(next.updateAndGet(open -> open == null ? new Round() : open));
+    return catchUp(false);
+  }
+
+  /**
+   * A deposed leader can pass off its old end as the true one. With {@code witnessed}, other
+   * replicas are asked as well, which takes longer.
+   */
+  public CompletableFuture<Map<String, TopicPosition>> catchUp(boolean witnessed) {
+    Round round =
+        requireNonNull(
+            (witnessed ? nextWitnessed : next)
+                .updateAndGet(open -> open == null ? new Round(witnessed) : open));
     if (round.waiters.incrementAndGet() > MAX_WAITERS) {
       return CompletableFuture.failedFuture(new ExplainedException("too many wait for Kafka"));
     }
@@ -88,16 +106,42 @@ public final class LogFollower implements AutoCloseable {
   /** The blocking form of {@link #catchUp}. */
   public Map<String, TopicPosition> awaitCatchUp()
       throws InterruptedException, ExecutionException, TimeoutException {
-    return catchUp().get(KafkaSettings.TIMEOUT.multipliedBy(4).toMillis(), MILLISECONDS);
+    return awaitCatchUp(false);
+  }
+
+  /** The blocking form of {@link #catchUp(boolean)}. */
+  public Map<String, TopicPosition> awaitCatchUp(boolean witnessed)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    return catchUp(witnessed).get(KafkaSettings.TIMEOUT.multipliedBy(4).toMillis(), MILLISECONDS);
+  }
+
+  /** Whether some partition could have two leaders at once. */
+  public boolean replicated() {
+    return probe.replicated();
+  }
+
+  /** Has the next probe look the leaders up again. */
+  public void doubtLeaders() {
+    leadersInDoubt = true;
   }
 
   private Duration probeForWaiters() throws InterruptedException {
-    Round round = next.getAndSet(null);
+    boolean plain = serve(next.getAndSet(null));
+    boolean witnessed = serve(nextWitnessed.getAndSet(null));
+    return plain || witnessed ? Duration.ZERO : IDLE;
+  }
+
+  /** Returns whether anyone was waiting. */
+  private boolean serve(@Nullable Round round) throws InterruptedException {
     if (round == null) {
-      return IDLE;
+      return false;
     }
     try {
-      Map<String, TopicPosition> ends = probe.ends();
+      if (leadersInDoubt) {
+        leadersInDoubt = false;
+        probe.forgetLeaders();
+      }
+      Map<String, TopicPosition> ends = probe.ends(round.witnessed);
       reader.reach(ends, KafkaSettings.TIMEOUT);
       round.ends.complete(ends);
       NANOSECONDS.sleep(spacing.toNanos());
@@ -109,13 +153,13 @@ public final class LogFollower implements AutoCloseable {
         round.ends.cancel(false);
       }
     }
-    return Duration.ZERO;
+    return true;
   }
 
   @Override
   public void close() {
     prober.close();
-    probe.close();
     reader.close();
+    probe.close();
   }
 }

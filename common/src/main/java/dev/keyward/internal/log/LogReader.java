@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
 import java.util.function.BiPredicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -33,20 +34,28 @@ final class LogReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(250);
 
   private final KafkaSettings kafka;
+  private final LogProbe probe;
   private final Map<String, TopicReader> readers;
   private final Runnable onProgress;
   private final Worker worker;
   private final Object progress = new Object();
   private volatile Map<String, TopicPosition> layout = Map.of();
   private volatile Map<String, TopicPosition> positions = Map.of();
+  private volatile boolean stuck;
 
   // The reading thread's own.
   private final Set<String> cutShort = new HashSet<>();
   private @Nullable KafkaConsumer<byte[], byte[]> consumer;
+  private boolean namesResolvedAgain;
 
   LogReader(
-      String name, KafkaSettings kafka, Map<String, TopicReader> readers, Runnable onProgress) {
+      String name,
+      KafkaSettings kafka,
+      LogProbe probe,
+      Map<String, TopicReader> readers,
+      Runnable onProgress) {
     this.kafka = kafka;
+    this.probe = probe;
     this.readers = Map.copyOf(readers);
     this.onProgress = onProgress;
     this.worker = new Worker(name + "-reader", this::step);
@@ -64,11 +73,14 @@ final class LogReader implements AutoCloseable {
   void reach(Map<String, TopicPosition> ends, Duration timeout) throws InterruptedException {
     layout = ends;
     worker.nudge();
+    Map<String, TopicPosition> before = positions;
     long deadline = System.nanoTime() + timeout.toNanos();
     synchronized (progress) {
       while (!everyTopic(ends, TopicPosition::hasReached)) {
         long left = deadline - System.nanoTime();
         if (left <= 0) {
+          // A deposed leader has nothing new, and never sends its readers elsewhere.
+          stuck = probe.replicated() && positions.equals(before);
           throw new ExplainedException("still reading " + readers.keySet());
         }
         NANOSECONDS.timedWait(progress, left);
@@ -88,17 +100,18 @@ final class LogReader implements AutoCloseable {
     return true;
   }
 
-  private Duration step() {
+  private Duration step() throws InterruptedException, ExecutionException {
     Map<String, TopicPosition> wanted = layout;
     if (wanted.isEmpty()) {
       return POLL;
     }
     try {
-      if (consumer == null || !everyTopic(wanted, TopicPosition::sameShapeAs)) {
+      if (consumer == null || stuck || !everyTopic(wanted, TopicPosition::sameShapeAs)) {
         // A new consumer, so that no record fetched from a replaced topic is counted.
         closeConsumer();
+        stuck = false;
         adopt(wanted);
-        consumer = kafka.newConsumer();
+        consumer = kafka.newConsumer(() -> namesResolvedAgain = true);
         seek(consumer);
       }
       poll(consumer);
@@ -106,7 +119,7 @@ final class LogReader implements AutoCloseable {
       LOG.warn("{} no longer has the offset we had reached; reading it again", e.partitions());
       e.partitions().forEach(partition -> cutShort.add(partition.topic()));
       closeConsumer();
-    } catch (RuntimeException | Error e) {
+    } catch (InterruptedException | ExecutionException | RuntimeException | Error e) {
       closeConsumer();
       throw e;
     }
@@ -147,8 +160,23 @@ final class LogReader implements AutoCloseable {
         });
   }
 
-  private void poll(KafkaConsumer<byte[], byte[]> client) {
+  /**
+   * A consumer fetches by topic id, but moves to a new topic of the same name, unasked, when it
+   * refreshes its metadata. That topic's offsets must not be reported as the old one's.
+   */
+  private void requireSameTopics() throws InterruptedException, ExecutionException {
+    if (namesResolvedAgain) {
+      if (!probe.allExist(positions.values())) {
+        throw new ExplainedException("one of " + readers.keySet() + " has been deleted");
+      }
+      namesResolvedAgain = false;
+    }
+  }
+
+  private void poll(KafkaConsumer<byte[], byte[]> client)
+      throws InterruptedException, ExecutionException {
     ConsumerRecords<byte[], byte[]> records = client.poll(POLL);
+    requireSameTopics();
     Map<String, TopicPosition> reached = new HashMap<>();
     positions.forEach(
         (topic, position) -> {
@@ -188,14 +216,12 @@ final class LogReader implements AutoCloseable {
     onProgress.run();
   }
 
-  // The newer close(CloseOptions) would tie applications to Kafka clients 4.1 and later.
-  @SuppressWarnings("deprecation")
   private void closeConsumer() {
     KafkaConsumer<byte[], byte[]> closing = consumer;
     consumer = null;
     if (closing != null) {
       try {
-        closing.close(Duration.ZERO);
+        KafkaSettings.closeAtOnce(closing);
       } catch (KafkaException | ConcurrentModificationException e) {
         LOG.debug("A consumer did not close cleanly: {}", Trouble.describe(e));
       }

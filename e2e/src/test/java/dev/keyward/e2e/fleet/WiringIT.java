@@ -9,8 +9,10 @@ import dev.keyward.e2e.fixture.ChildProcess;
 import dev.keyward.e2e.fixture.Deployment;
 import dev.keyward.e2e.fixture.Infrastructure;
 import dev.keyward.e2e.fixture.IssuedKey;
+import dev.keyward.e2e.fixture.KeyNode;
 import dev.keyward.e2e.fixture.Launch;
 import dev.keyward.e2e.fixture.LogLines;
+import dev.keyward.e2e.fixture.Reply;
 import dev.keyward.e2e.fixture.TokenNode;
 import dev.keyward.e2e.fixture.Workspace;
 import dev.keyward.verifier.KeywardVerifier;
@@ -64,6 +66,29 @@ class WiringIT {
                       || log.has(ours.issuer(), other.issuer(), "keyward.topic-prefix"));
 
       stray.verify(token).expect(503);
+      assertThat(stray.http().isReady()).isFalse();
+    }
+  }
+
+  @Test
+  void aKeyServiceOnOtherTopicsThanItsDatabasesEnforcesNothing() {
+    try (LogLines log = new LogLines();
+        Deployment system = Deployment.create().start(1, 0)) {
+      IssuedKey key = system.keyService().createKey("wiring");
+      KeyNode stray =
+          system.startKeyService(
+              Launch.inJvm()
+                  .set("keyward.topic-prefix", system.topicPrefix() + "-typo")
+                  .withoutWaiting());
+      eventually()
+          .until(
+              () ->
+                  stray.http().isReady()
+                      || log.has(system.topicPrefix() + "-typo", "keyward.topic-prefix"));
+
+      Reply report = stray.admin().post("/api/v1/keys/" + key.id() + "/revoke");
+
+      assertThat(report.body()).doesNotContain("enforced");
       assertThat(stray.http().isReady()).isFalse();
     }
   }

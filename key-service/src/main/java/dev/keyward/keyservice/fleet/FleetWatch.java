@@ -40,6 +40,12 @@ public final class FleetWatch implements AutoCloseable {
   private static final Duration UPKEEP = Duration.ofSeconds(1);
   private static final Duration DEADLINE_CHECK = Duration.ofMillis(50);
 
+  /** Below the sixth of a staleness limit by which we outwait even the shortest lease. */
+  private static final Duration LEAST_MARGIN = Duration.ofMillis(150);
+
+  /** A record key that no node can have. */
+  private static final String FENCE = "(fence)";
+
   private final Fleet fleet;
   private final Topics topics;
   private final Checkpoints checkpoints;
@@ -101,24 +107,73 @@ public final class FleetWatch implements AutoCloseable {
   /**
    * Reports on everything published before this call: as soon as it is enforced, else when the wait
    * is over. Never fails; if Kafka cannot be asked, no node counts as confirmed.
+   *
+   * @param witnessed whether the change may lie beyond {@code acknowledged}, as when another key
+   *     service published it
    */
-  Mono<Propagation> awaitEnforced(Map<String, Long> acknowledged, Duration wait) {
+  Mono<Propagation> awaitEnforced(
+      Map<String, Long> acknowledged, boolean witnessed, Duration wait) {
     long deadline = System.nanoTime() + wait.toNanos();
-    return catchUp()
-        .doOnNext(ends -> requireAtLeast(acknowledged, ends))
-        .flatMap(ends -> Mono.fromFuture(waitFor(ends, deadline), true))
+    return Mono.defer(() -> attempt(acknowledged, witnessed, deadline))
         .retryWhen(
             Retry.fixedDelay(Long.MAX_VALUE, DEADLINE_CHECK)
                 .filter(failure -> deadline - System.nanoTime() > 0))
         .onErrorResume(failure -> Mono.just(fleet.tally(Map.of())));
   }
 
+  private Mono<Propagation> attempt(
+      Map<String, Long> acknowledged, boolean witnessed, long deadline) {
+    long began = System.nanoTime();
+    return hearEveryAnnouncement(witnessed)
+        .doOnNext(ends -> requireAtLeast(acknowledged, ends))
+        .flatMap(
+            ends ->
+                Mono.fromFuture(waitFor(ends, deadline), true)
+                    .flatMap(
+                        report ->
+                            mayRestOnOurDeafness(report, began)
+                                ? tallyAgain(ends, deadline)
+                                : Mono.just(report)));
+  }
+
+  /** After a wait, nodes may seem silent only because the nodes topic's leader was deposed. */
+  private boolean mayRestOnOurDeafness(Propagation report, long beganNanos) {
+    return report.state() == Propagation.State.ENFORCED
+        && follower.replicated()
+        && System.nanoTime() - beganNanos > LEAST_MARGIN.toNanos();
+  }
+
+  private Mono<Propagation> tallyAgain(Map<String, TopicPosition> ends, long deadline) {
+    return hearEveryAnnouncement(false)
+        .map(later -> fleet.tally(ends))
+        .filter(
+            report ->
+                report.state() == Propagation.State.ENFORCED || System.nanoTime() - deadline >= 0)
+        .switchIfEmpty(Mono.error(new ExplainedException("a silent node has been heard")));
+  }
+
+  /**
+   * A deposed leader of the nodes topic would hide new nodes. It cannot have a record that is
+   * acknowledged now, so we write one that readers skip, and insist on reading past it.
+   */
+  private Mono<Map<String, TopicPosition>> hearEveryAnnouncement(boolean witnessed) {
+    if (!follower.replicated()) {
+      return catchUp();
+    }
+    return Mono.fromFuture(() -> sender.send(List.of(new Outgoing(topics.nodes(), FENCE, null))))
+        .then(Mono.fromSupplier(sender::acknowledged))
+        .flatMap(
+            fence ->
+                Mono.fromFuture(follower.catchUp(witnessed))
+                    .doOnNext(ends -> requireAtLeast(fence, ends)));
+  }
+
   /** A leader that has been deposed and does not know it still reports its old end. */
-  private static void requireAtLeast(
-      Map<String, Long> acknowledged, Map<String, TopicPosition> ends) {
+  private void requireAtLeast(Map<String, Long> acknowledged, Map<String, TopicPosition> ends) {
     acknowledged.forEach(
         (topic, offset) -> {
           if (requireNonNull(ends.get(topic)).offset(0) < offset) {
+            follower.doubtLeaders();
             throw new ExplainedException(
                 "Kafka reports an end before a record that it acknowledged");
           }
@@ -154,7 +209,7 @@ public final class FleetWatch implements AutoCloseable {
 
   /** The ends of the topics, once {@link #members} is current up to them. */
   Mono<Map<String, TopicPosition>> catchUp() {
-    return Mono.fromFuture(follower::catchUp);
+    return Mono.fromFuture(() -> follower.catchUp());
   }
 
   List<Member> members() {

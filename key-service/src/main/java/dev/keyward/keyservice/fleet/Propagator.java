@@ -63,7 +63,8 @@ public final class Propagator {
                 !published
                     ? Mono.just(Propagation.PENDING)
                     : tookAccess || patience.seconds().isPresent()
-                        ? confirm(patience, call)
+                        ? awaitFleet(patience, !revokesNow(key))
+                            .doOnNext(report -> measure(report, call))
                         : Mono.just(Propagation.PUBLISHED))
         // An admin who reads the audit trail next should find the change there.
         .delayUntil(report -> delivery.audited());
@@ -74,17 +75,29 @@ public final class Propagator {
     return relay
         .deliver(List.of(key))
         .published()
-        .flatMap(published -> published ? awaitFleet(patience) : Mono.just(Propagation.PENDING));
+        .flatMap(
+            published ->
+                published
+                    ? awaitFleet(patience, !revokesNow(key))
+                    : Mono.just(Propagation.PENDING));
   }
 
   /** Reports on all that has been published so far, and counts it as this call's change. */
   public Mono<Propagation> confirm(Patience patience, Call call) {
-    return awaitFleet(patience).doOnNext(report -> measure(report, call));
+    return awaitFleet(patience, true).doOnNext(report -> measure(report, call));
   }
 
-  private Mono<Propagation> awaitFleet(Patience patience) {
+  /**
+   * If so, Kafka has just acknowledged a record of ours on both topics, which bounds their ends.
+   */
+  private static boolean revokesNow(StoredKey key) {
+    return key.outbox().stream().anyMatch(change -> !change.revocations().isEmpty());
+  }
+
+  private Mono<Propagation> awaitFleet(Patience patience, boolean witnessed) {
     return fleet.awaitEnforced(
         relay.acknowledged(),
+        witnessed,
         Duration.ofSeconds(patience.seconds().orElse(Patience.DEFAULT_SECONDS)));
   }
 

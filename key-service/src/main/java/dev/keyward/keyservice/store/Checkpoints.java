@@ -7,6 +7,7 @@ import dev.keyward.internal.json.Fields;
 import dev.keyward.internal.json.Json;
 import dev.keyward.internal.log.TopicPosition;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.bson.Document;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,17 @@ import reactor.core.publisher.Mono;
 /** What the store knows of each topic. Public methods block, for background threads. */
 @Component
 public final class Checkpoints {
+  /**
+   * The log that this store's changes are published to.
+   *
+   * @param topicIds those of the keys and revocations topics
+   * @param beat rises while a key service uses that log
+   */
+  public record Claim(String prefix, List<String> topicIds, long beat) {}
+
+  /** No topic can have this name. */
+  private static final String CLAIM = "(log)";
+
   private final MongoCollection<Document> checkpoints;
 
   Checkpoints(Database database) {
@@ -44,13 +56,43 @@ public final class Checkpoints {
         new Document("_id", topic)
             .append("format", Database.FORMAT)
             .append("position", position.toJson().toString());
+    return write(
+        document,
+        expected == null
+            ? null
+            : new Document("_id", topic).append("position", expected.toJson().toString()));
+  }
+
+  public Optional<Claim> claim() {
+    return Driver.one(checkpoints.find(new Document("_id", CLAIM)).first())
+        .doOnNext(Database::requireKnownFormat)
+        .map(
+            found ->
+                new Claim(
+                    found.getString("prefix"),
+                    found.getList("topicIds", String.class),
+                    found.getLong("beat")))
+        .blockOptional(Database.TIMEOUT);
+  }
+
+  /** Returns false, having written nothing, if the stored claim is no longer the expected one. */
+  public boolean replaceClaim(@Nullable Claim expected, Claim claim) {
+    Document document =
+        new Document("_id", CLAIM)
+            .append("format", Database.FORMAT)
+            .append("prefix", claim.prefix())
+            .append("topicIds", claim.topicIds())
+            .append("beat", claim.beat());
+    return write(
+        document,
+        expected == null ? null : new Document("_id", CLAIM).append("beat", expected.beat()));
+  }
+
+  private boolean write(Document document, @Nullable Document expected) {
     Mono<Boolean> written =
         expected == null
             ? Database.insertNew(checkpoints, List.of(document)).map(Set::isEmpty)
-            : Driver.one(
-                    checkpoints.replaceOne(
-                        new Document("_id", topic).append("position", expected.toJson().toString()),
-                        document))
+            : Driver.one(checkpoints.replaceOne(expected, document))
                 .map(result -> result.getMatchedCount() == 1);
     return requireNonNull(written.block(Database.TIMEOUT));
   }

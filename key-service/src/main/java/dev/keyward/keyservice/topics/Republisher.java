@@ -61,6 +61,10 @@ final class Republisher implements AutoCloseable {
       Clock clock) {
     // The default says nothing: token services have never needed the key service to know theirs.
     this.issuer = settings.issuer().equals(DEFAULT_ISSUER) ? null : settings.issuer();
+    if (issuer == null) {
+      LOG.info(
+          "Set keyward.issuer to that of the token services, so that one on the wrong topics can tell.");
+    }
     this.sender = new EventSender("republish", kafka);
     this.topics = topics;
     this.store = store;

@@ -43,6 +43,7 @@ final class TopicKeeper implements AutoCloseable {
   private final Database database;
   private final Topics topics;
   private final TopicSetup setup;
+  private final LogClaim claim;
   private final Checkpoints checkpoints;
   private final Republisher republisher;
   private final Relay relay;
@@ -72,6 +73,12 @@ final class TopicKeeper implements AutoCloseable {
     this.setup =
         new TopicSetup(
             kafka, topics, settings.getProperty("keyward.topic-replicas", Integer.class));
+    this.claim =
+        new LogClaim(
+            topics.prefix(),
+            settings.getProperty("keyward.previous-topic-prefix", ""),
+            checkpoints::replaceClaim,
+            System::nanoTime);
     this.checkpoints = checkpoints;
     this.republisher = republisher;
     this.relay = relay;
@@ -80,6 +87,7 @@ final class TopicKeeper implements AutoCloseable {
     Gauge.builder("keyward.topics.check.age", () -> (System.nanoTime() - checkedNanos) / 1e9)
         .baseUnit("seconds")
         .register(meters);
+    Gauge.builder("keyward.topics.low.min.isr", setup, TopicSetup::lowMinIsrCount).register(meters);
   }
 
   @PostConstruct
@@ -88,14 +96,17 @@ final class TopicKeeper implements AutoCloseable {
   }
 
   private Duration keep() throws InterruptedException, ExecutionException, TimeoutException {
+    List<String> topicIds;
     try {
-      requireFitTopics();
+      topicIds = requireFitTopics();
     } catch (ExecutionException | RuntimeException e) {
       // Other key services may be going on, and a restore must not pass unseen meanwhile.
       followCheckpoint();
       throw e;
     }
     database.indexed().block(Database.TIMEOUT);
+    // Before the review, which would take another system's keys into the store.
+    refuseOn(claim.hold(checkpoints.claim().orElse(null), topicIds));
     LogReview current = currentReview();
     Map<String, TopicPosition> ends = current.catchUp();
     storeReview.pass(current.checkpoint(), requireNonNull(ends.get(topics.keys())).topicId());
@@ -118,12 +129,15 @@ final class TopicKeeper implements AutoCloseable {
     return INTERVAL;
   }
 
-  private void requireFitTopics() throws InterruptedException, ExecutionException {
+  /** Returns the ids of the keys and revocations topics. */
+  private List<String> requireFitTopics() throws InterruptedException, ExecutionException {
     Set<String> missing = setup.missing();
     if (!missing.isEmpty()) {
       create(missing);
     }
-    refuseOn(setup.fault());
+    TopicSetup.Inspection found = setup.inspect();
+    refuseOn(found.fault());
+    return found.topicIds();
   }
 
   private FleetTime requireSoundClock()

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.PolicyViolationException;
@@ -30,8 +31,17 @@ import org.slf4j.LoggerFactory;
 
 /** Creates the topics, and refuses ones that would lose what they must keep. Blocks. */
 final class TopicSetup implements AutoCloseable {
+  /**
+   * The topics as they are now.
+   *
+   * @param topicIds those of the keys and revocations topics
+   * @param fault what is wrong with the settings, if anything, and how to put it right
+   */
+  record Inspection(List<String> topicIds, Optional<String> fault) {}
+
   private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
   private static final String UNCLEAN_ELECTION = "unclean.leader.election.enable";
+  private static final String MIN_ISR = "min.insync.replicas";
   private static final String POLICY = "cleanup.policy";
   private static final String RETENTION = "retention.ms";
   private static final String COMPACTION_LAG = "min.compaction.lag.ms";
@@ -46,6 +56,7 @@ final class TopicSetup implements AutoCloseable {
   private final Topics topics;
   private final @Nullable Integer wantedReplicas;
   private final Map<String, Map<String, String>> configs;
+  private volatile List<String> lowMinIsr = List.of();
 
   TopicSetup(KafkaSettings kafka, Topics topics, @Nullable Integer replicas) {
     this.wantedReplicas = replicas;
@@ -146,7 +157,7 @@ final class TopicSetup implements AutoCloseable {
 
   private NewTopic newTopic(String name, int replicas) {
     Map<String, String> config = new HashMap<>(requireNonNull(configs.get(name)));
-    config.put("min.insync.replicas", replicas < MAX_REPLICAS ? "1" : "2");
+    config.put(MIN_ISR, replicas < MAX_REPLICAS ? "1" : "2");
     config.put(UNCLEAN_ELECTION, "false");
     if (!name.equals(topics.usage())) {
       // Retention then follows the broker's clock alone, and each node can check its own by it.
@@ -159,13 +170,55 @@ final class TopicSetup implements AutoCloseable {
     return new NewTopic(name, 1, (short) replicas).configs(config);
   }
 
-  /** What is wrong with the topics' settings, if anything, and how to put it right. */
-  Optional<String> fault() throws InterruptedException, ExecutionException {
-    List<ConfigResource> resources =
-        Stream.of(topics.keys(), topics.revocations(), topics.nodes())
-            .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
-            .toList();
-    return admin.ask(client -> client.describeConfigs(resources).all()).entrySet().stream()
+  Inspection inspect() throws InterruptedException, ExecutionException {
+    List<String> names = List.of(topics.keys(), topics.revocations(), topics.nodes());
+    List<ConfigResource> resources = names.stream().map(TopicSetup::resource).toList();
+    Map<ConfigResource, Config> settings =
+        admin.ask(client -> client.describeConfigs(resources).all());
+    Map<String, TopicDescription> described =
+        admin.ask(client -> client.describeTopics(names).allTopicNames());
+    noteLowMinIsr(
+        names.stream()
+            .filter(
+                name ->
+                    lowMinIsr(
+                        requireNonNull(described.get(name)),
+                        requireNonNull(settings.get(resource(name)))))
+            .toList());
+    return new Inspection(
+        Stream.of(topics.keys(), topics.revocations())
+            .map(name -> requireNonNull(described.get(name)).topicId().toString())
+            .toList(),
+        fault(settings));
+  }
+
+  int lowMinIsrCount() {
+    return lowMinIsr.size();
+  }
+
+  private static ConfigResource resource(String topic) {
+    return new ConfigResource(ConfigResource.Type.TOPIC, topic);
+  }
+
+  /** With fewer than three replicas, asking for two copies would make any restart an outage. */
+  private static boolean lowMinIsr(TopicDescription topic, Config config) {
+    return Integer.parseInt(config.get(MIN_ISR).value()) < 2
+        && topic.partitions().stream()
+            .anyMatch(partition -> partition.replicas().size() >= MAX_REPLICAS);
+  }
+
+  private void noteLowMinIsr(List<String> names) {
+    if (!names.isEmpty() && !names.equals(lowMinIsr)) {
+      LOG.warn(
+          "The topics {} have three replicas or more but min.insync.replicas=1, so one broker alone"
+              + " can acknowledge a revocation and then lose it. Set min.insync.replicas=2 on them.",
+          names);
+    }
+    lowMinIsr = names;
+  }
+
+  private Optional<String> fault(Map<ConfigResource, Config> settings) {
+    return settings.entrySet().stream()
         .filter(topic -> !fit(topic.getKey().name(), topic.getValue()))
         .map(topic -> topic.getKey().name())
         .findFirst()

@@ -147,7 +147,7 @@ public final class Node implements AutoCloseable {
       requireSoundSetup();
       inStep = true;
       announcer.announce();
-      follower.awaitCatchUp();
+      follower.awaitCatchUp(!neverSilent());
       requireSoundSetup();
       revocations.endReplay();
       freshness.renew(attempt);
@@ -160,6 +160,14 @@ public final class Node implements AutoCloseable {
     }
     revocations.forgetSpent();
     return beat(identity.maxStaleness());
+  }
+
+  /**
+   * Whether the announcement just made came within the last lease. No key service can then have
+   * waited this node out, so one that trails a deposed leader only holds revocations back.
+   */
+  private boolean neverSilent() {
+    return freshness.age().filter(age -> age.compareTo(identity.maxStaleness()) < 0).isPresent();
   }
 
   /** The time between a healthy node's announcements. */
