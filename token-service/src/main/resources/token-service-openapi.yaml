@@ -132,6 +132,10 @@ paths:
       responses:
         "200":
           description: A JWK Set.
+          headers:
+            Keyward-Log:
+              description: The revocations topic that this service reads, for verifiers to compare with theirs.
+              schema: {type: string}
           content:
             application/json:
               schema:

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.record.TimestampType;
 
 /**
  * The nodes that have announced themselves. Whenever an announcement may have been missed, the
@@ -63,7 +64,10 @@ final class Fleet implements TopicReader {
     for (ConsumerRecord<byte[], byte[]> record : records) {
       try {
         if (record.value() != null) {
-          hear(NodeStatus.read(Envelope.parse(record.value())), record.timestamp());
+          hear(
+              NodeStatus.read(Envelope.parse(record.value())),
+              record.timestamp(),
+              record.timestampType() == TimestampType.LOG_APPEND_TIME);
         }
       } catch (InvalidFieldException e) {
         goBlind("offset " + record.offset() + " is unreadable: " + e.detail());
@@ -71,7 +75,7 @@ final class Fleet implements TopicReader {
     }
   }
 
-  synchronized void hear(NodeStatus status, long sentMillis) {
+  synchronized void hear(NodeStatus status, long sentMillis, boolean brokerTime) {
     Member known = members.get(status.node().id());
     if (known != null && !status.supersedes(known.status())) {
       return;
@@ -92,7 +96,7 @@ final class Fleet implements TopicReader {
         return;
       }
     }
-    members.put(status.node().id(), new Member(status, seen, sentMillis, replayed));
+    members.put(status.node().id(), new Member(status, seen, sentMillis, brokerTime, replayed));
   }
 
   /**

@@ -13,7 +13,7 @@ import java.util.Optional;
  * Those are the broker's, or each node's own if the topic keeps producers' timestamps.
  *
  * @param latestMillis the time of the latest announcement, or our own time if there is none
- * @param fault what to correct, if our clock is too far from all of them
+ * @param fault what to correct, if our clock is too far from the broker's
  */
 public record FleetTime(long latestMillis, Optional<String> fault) {
   private static final long TOLERANCE_MILLIS = Limits.CLOCK_TOLERANCE.toMillis();
@@ -26,6 +26,8 @@ public record FleetTime(long latestMillis, Optional<String> fault) {
     long latest = running.stream().mapToLong(Member::sentMillis).max().orElse(nowMillis);
     List<Long> leads =
         running.stream()
+            // A node's own word must never be able to stop revocations.
+            .filter(Member::brokerTime)
             .filter(member -> !member.silent(nowNanos))
             // A replayed announcement is of any age, so it cannot show that our clock is fast.
             .filter(member -> member.live() || member.sentMillis() >= nowMillis - TOLERANCE_MILLIS)
@@ -44,7 +46,7 @@ public record FleetTime(long latestMillis, Optional<String> fault) {
 
   private static String describe(long leadMillis) {
     return ("this machine's clock is %d hours %s the times on the nodes topic, which are the Kafka"
-            + " broker's or the nodes'. Correct the clock that is wrong")
+            + " broker's. Correct the clock that is wrong")
         .formatted(
             Duration.ofMillis(leadMillis).abs().toHours(), leadMillis > 0 ? "behind" : "ahead of");
   }

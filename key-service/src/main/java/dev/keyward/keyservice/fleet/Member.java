@@ -15,9 +15,11 @@ import java.util.OptionalLong;
  * @param seenNanos when this process read that status, on its own monotonic clock. No lease that
  *     the node has announced began later than this.
  * @param sentMillis the record's timestamp
+ * @param brokerTime whether the broker set that timestamp, rather than the record's writer
  * @param live whether it was read as it arrived, rather than in a replay of the topic
  */
-record Member(NodeStatus status, long seenNanos, long sentMillis, boolean live) {
+record Member(
+    NodeStatus status, long seenNanos, long sentMillis, boolean brokerTime, boolean live) {
   String id() {
     return status.node().id();
   }

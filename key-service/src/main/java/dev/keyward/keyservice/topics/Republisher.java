@@ -100,7 +100,9 @@ final class Republisher implements AutoCloseable {
   private Instant horizon(LogReview.Need need, FleetTime time) {
     Instant now = clock.instant();
     Instant fleets = Instant.ofEpochMilli(time.latestMillis());
-    return need.renewal() ? now : (fleets.isBefore(now) ? fleets : now).minus(CLOCK_MARGIN);
+    return need.renewal()
+        ? now.minus(Limits.CLOCK_TOLERANCE)
+        : (fleets.isBefore(now) ? fleets : now).minus(CLOCK_MARGIN);
   }
 
   void auditLoss(String topic, long written) {

@@ -53,7 +53,8 @@ class FleetTest {
             sequence,
             state,
             positions),
-        0);
+        0,
+        false);
   }
 
   private void hear(String id, long sequence, State state, TopicPosition revocations) {

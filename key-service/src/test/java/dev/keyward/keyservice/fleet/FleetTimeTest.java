@@ -20,6 +20,7 @@ class FleetTimeTest {
         new NodeStatus(node, 1, NodeStatus.State.RUNNING, Map.of()),
         0,
         NOW + daysAhead * DAY,
+        /* brokerTime= */ true,
         live);
   }
 
@@ -41,6 +42,13 @@ class FleetTimeTest {
     assertThat(time(node(0, true), node(9, true)).fault()).isEmpty();
     assertThat(time(node(4, true)).fault().orElseThrow()).contains("96 hours behind");
     assertThat(time(node(-4, true)).fault().orElseThrow()).contains("96 hours ahead of");
+  }
+
+  @Test
+  void timesThatNodesChoseThemselvesStopNothing() {
+    Member far = node(-9, true);
+
+    assertThat(time(new Member(far.status(), 0, far.sentMillis(), false, true)).fault()).isEmpty();
   }
 
   @Test

@@ -150,6 +150,7 @@ public final class Node implements AutoCloseable {
       follower.awaitCatchUp(!neverSilent());
       requireSoundSetup();
       revocations.endReplay();
+      wiring.inService();
       freshness.renew(attempt);
     } catch (ExecutionException | TimeoutException | RuntimeException e) {
       inStep = false;

@@ -1,5 +1,7 @@
 package dev.keyward.verifier.internal.node;
 
+import dev.keyward.internal.runtime.ExplainedException;
+import dev.keyward.internal.runtime.Trouble;
 import dev.keyward.verifier.internal.signing.IssuerLog;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class Wiring {
   private final String issuer;
   private final String topic;
+  private final Trouble disagreement = new Trouble("the check of the issuer");
   private @Nullable IssuerLog named;
+  private boolean inService;
 
   /**
    * Whether our topic has had the named id. It stays true if the topic is then made again, so that
@@ -61,14 +65,34 @@ final class Wiring {
             .formatted(issuer, topic, named.topicId(), topicId));
   }
 
-  /** Why the log's word rules out our issuer, if it does. */
-  Optional<String> logObjects(@Nullable String logsIssuer) {
-    return logsIssuer == null || logsIssuer.equals(issuer)
-        ? Optional.empty()
-        : Optional.of(
-            ("%s belongs to a key service with the issuer %s, but the issuer here is %s. Correct"
-                    + " keyward.topic-prefix or Kafka's address here, or give both the same"
-                    + " keyward.issuer")
-                .formatted(topic, logsIssuer, issuer));
+  /** The node has begun to answer from this log. */
+  synchronized void inService() {
+    inService = true;
+  }
+
+  /**
+   * Why the log's word rules out our issuer, if it does. It is the weaker witness, since a key
+   * service's setting can be out of date or changing. So it overrules no match of topic ids, and
+   * stops no node that is in service: it only keeps one from starting.
+   */
+  synchronized Optional<String> logObjects(@Nullable String logsIssuer) {
+    if (logsIssuer == null || matched || withoutSlash(logsIssuer).equals(withoutSlash(issuer))) {
+      return Optional.empty();
+    }
+    String objection =
+        ("%s belongs to a key service with the issuer %s, but the issuer here is %s. Correct"
+                + " keyward.topic-prefix or Kafka's address here, or give both the same"
+                + " keyward.issuer")
+            .formatted(topic, logsIssuer, issuer);
+    if (inService) {
+      disagreement.report(
+          new ExplainedException(objection + ", or this node will not start again"));
+      return Optional.empty();
+    }
+    return Optional.of(objection);
+  }
+
+  private static String withoutSlash(String url) {
+    return url.endsWith("/") ? url.substring(0, url.length() - 1) : url;
   }
 }

@@ -82,7 +82,10 @@ public final class JwksClient {
   private HttpHeaders download(ByteArrayOutputStream body) throws InterruptedException {
     CompletableFuture<HttpResponse<Void>> exchange =
         http.sendAsync(
-            HttpRequest.newBuilder(uri).timeout(TIMEOUT).build(),
+            HttpRequest.newBuilder(uri)
+                .header("Cache-Control", "no-cache")
+                .timeout(TIMEOUT)
+                .build(),
             HttpResponse.BodyHandlers.ofByteArrayConsumer(
                 chunk -> {
                   if (body.size() <= MAX_BYTES) {

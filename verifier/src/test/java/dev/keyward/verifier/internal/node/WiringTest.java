@@ -32,6 +32,24 @@ class WiringTest {
   }
 
   @Test
+  void aKeyServicesOtherIssuerStopsNoNodeThatIsInService() {
+    assertThat(wiring.logObjects("https://a.example.com/")).isEmpty();
+    assertThat(wiring.logObjects("https://b.example.com")).isPresent();
+
+    wiring.inService();
+
+    assertThat(wiring.logObjects("https://b.example.com")).isEmpty();
+  }
+
+  @Test
+  void aKeyServicesOtherIssuerOverrulesNoMatchOfTopicIds() {
+    wiring.issuerNamed(new IssuerLog(TOPIC, "X", true));
+
+    assertThat(wiring.issuerObjects("X")).isEmpty();
+    assertThat(wiring.logObjects("https://b.example.com")).isEmpty();
+  }
+
+  @Test
   void aMatchOutlastsANewTopicUntilTheIssuerIsHeardAgain() {
     wiring.issuerNamed(new IssuerLog(TOPIC, "X", true));
     assertThat(wiring.issuerObjects("X")).isEmpty();
