@@ -13,11 +13,16 @@ import java.util.stream.Collectors;
 
 /** Judges a history. It knows nothing of the system but the operations and the nodes' names. */
 record Checker(
-    List<String> keyServices, List<String> tokenServices, String library, Duration recoveryLimit) {
+    List<String> keyServices,
+    List<String> tokenServices,
+    String library,
+    Duration recoveryLimit,
+    Duration clockTolerance) {
 
   enum Invariant {
     NOTHING_ACKNOWLEDGED_IS_LOST,
     NOTHING_ACCEPTED_AFTER_ENFORCED,
+    NOTHING_OUTLIVES_ITS_END,
     NO_REVOKED_KEY_COMES_BACK,
     NO_GOOD_CREDENTIAL_IS_REFUSED,
     TROUBLE_IS_503,
@@ -28,11 +33,15 @@ record Checker(
 
   List<Violation> check(List<Op> history) {
     List<Op> ops = history.stream().sorted(Comparator.comparingLong(Op::start)).toList();
+    ClockBounds clocks =
+        new ClockBounds(
+            ops.stream().filter(op -> op.kind() == Kind.WRONG_CLOCK).toList(),
+            clockTolerance.toNanos());
     Map<String, KeyStory> stories = new HashMap<>();
     ops.stream()
         .filter(op -> !op.key().isEmpty())
         .collect(Collectors.groupingBy(Op::key))
-        .forEach((key, ofKey) -> stories.put(key, new KeyStory(ofKey)));
+        .forEach((key, ofKey) -> stories.put(key, new KeyStory(ofKey, clocks)));
 
     List<Violation> found = new ArrayList<>();
     ops.stream()
@@ -107,6 +116,7 @@ record Checker(
     for (String node : tokenServices) {
       all.add(new Checkpoint(Kind.EXCHANGE, node));
       all.add(new Checkpoint(Kind.VERIFY, node));
+      all.add(new Checkpoint(Kind.INTROSPECT, node));
     }
     all.add(new Checkpoint(Kind.VERIFY, library));
     keyServices.forEach(node -> all.add(new Checkpoint(Kind.SIGN_IN, node)));

@@ -1,24 +1,15 @@
 package dev.keyward.e2e.faults;
 
+import static dev.keyward.e2e.faults.Histories.CREATED;
+import static dev.keyward.e2e.faults.Histories.broken;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.e2e.faults.Checker.Invariant;
-import dev.keyward.e2e.faults.Checker.Violation;
-import dev.keyward.e2e.faults.Op.Kind;
-import dev.keyward.e2e.faults.Op.Outcome;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class CheckerTest {
-  private static final Checker CHECKER =
-      new Checker(List.of("keys"), List.of("tokens"), "library", Duration.ofNanos(100));
-
-  /** Kind, node, key, outcome, version, start and end. */
-  private static final String CREATED = "CREATE keys a PUBLISHED 1 1 2";
-
   private static final List<String> RECOVERED =
       List.of(
           "FAULT kill - DONE 0 10 90",
@@ -26,6 +17,7 @@ class CheckerTest {
           "CREATE keys probe PUBLISHED 1 101 102",
           "EXCHANGE tokens probe ACCEPTED 0 103 104",
           "VERIFY tokens probe ACCEPTED 0 105 106",
+          "INTROSPECT tokens probe ACCEPTED 0 105 106",
           "VERIFY library probe ACCEPTED 0 107 108",
           "SIGN_IN keys probe ACCEPTED 0 109 110",
           "REVOKE keys probe ENFORCED 2 111 112");
@@ -45,6 +37,34 @@ class CheckerTest {
   void findsAnAcceptanceThatBeganAfterEnforced() {
     assertThat(
             broken(CREATED, "REVOKE keys a ENFORCED 2 10 20", "VERIFY library a ACCEPTED 0 21 22"))
+        .containsExactly(Invariant.NOTHING_ACCEPTED_AFTER_ENFORCED);
+  }
+
+  @Test
+  void holdsAnOwnersRevocationAndIntrospectionToTheSameRules() {
+    List<String> history = List.of(CREATED, "REVOKE_OWNER keys a ENFORCED 0 10 20");
+
+    assertThat(
+            broken(history, "INTROSPECT tokens a REFUSED 0 11 12", "READ keys a REVOKED 2 21 22"))
+        .isEmpty();
+    assertThat(broken(history, "INTROSPECT tokens a ACCEPTED 0 21 22"))
+        .containsExactly(Invariant.NOTHING_ACCEPTED_AFTER_ENFORCED);
+    assertThat(broken(history, "READ keys a DISABLED 2 21 22"))
+        .containsExactly(Invariant.NO_REVOKED_KEY_COMES_BACK);
+    assertThat(
+            broken(history, "CREATE keys b PUBLISHED 1 1 2", "INTROSPECT tokens b REFUSED 0 21 22"))
+        .containsExactly(Invariant.NO_GOOD_CREDENTIAL_IS_REFUSED);
+  }
+
+  @Test
+  void letsNoWrongClockExcuseAnAcceptanceAfterEnforced() {
+    assertThat(
+            broken(
+                CREATED,
+                "WRONG_CLOCK keys - DONE 0 5 30 time=-1000",
+                "WRONG_CLOCK library - DONE 0 5 30 time=-1000",
+                "REVOKE keys a ENFORCED 2 10 20",
+                "VERIFY library a ACCEPTED 0 21 22"))
         .containsExactly(Invariant.NOTHING_ACCEPTED_AFTER_ENFORCED);
   }
 
@@ -174,6 +194,7 @@ class CheckerTest {
             "READ keys a REVOKED 2 25 26",
             "SIGN_IN keys a REFUSED 0 150 151",
             "EXCHANGE tokens a REFUSED 0 150 151",
+            "INTROSPECT tokens a REFUSED 0 150 151",
             "VERIFY tokens a REFUSED 0 150 151"));
 
     assertThat(broken(history, "VERIFY library a REFUSED 0 150 151")).isEmpty();
@@ -184,7 +205,8 @@ class CheckerTest {
   @Test
   void wantsEveryNodeAtWorkInARecovery() {
     assertThat(broken(RECOVERED)).isEmpty();
-    for (String needed : List.of("RECOVERY", "EXCHANGE", "VERIFY library", "SIGN_IN", "REVOKE")) {
+    for (String needed :
+        List.of("RECOVERY", "EXCHANGE", "VERIFY library", "INTROSPECT", "SIGN_IN", "REVOKE")) {
       assertThat(broken(RECOVERED.stream().filter(op -> !op.startsWith(needed)).toList()))
           .as("without %s", needed)
           .containsExactly(Invariant.RECOVERS_UNAIDED);
@@ -195,27 +217,5 @@ class CheckerTest {
   void findsARecoveryJustOverTheLimit() {
     assertThat(broken(RECOVERED.stream().map(op -> op.replace("100 200", "100 201")).toList()))
         .containsExactly(Invariant.RECOVERS_UNAIDED);
-  }
-
-  private static List<Invariant> broken(String... history) {
-    return broken(List.of(), history);
-  }
-
-  private static List<Invariant> broken(List<String> history, String... more) {
-    List<Op> ops =
-        Stream.concat(history.stream(), Stream.of(more)).map(CheckerTest::parse).toList();
-    return CHECKER.check(ops).stream().map(Violation::invariant).toList();
-  }
-
-  private static Op parse(String line) {
-    String[] field = line.split(" ", -1);
-    return new Op(
-        Kind.valueOf(field[0]),
-        field[1],
-        field[2].replace("-", ""),
-        Outcome.valueOf(field[3]),
-        Long.parseLong(field[4]),
-        Long.parseLong(field[5]),
-        Long.parseLong(field[6]));
   }
 }

@@ -6,32 +6,39 @@ import dev.keyward.e2e.fixture.Deployment;
 import dev.keyward.e2e.fixture.Http;
 import dev.keyward.e2e.fixture.Infrastructure;
 import dev.keyward.e2e.fixture.KeyNode;
-import dev.keyward.e2e.fixture.Launch;
 import dev.keyward.e2e.fixture.Node;
 import dev.keyward.e2e.fixture.TokenNode;
-import dev.keyward.verifier.KeywardVerifier;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Stream;
 
 /** The system under test: brokers, the store, two of each service, and a library verifier. */
 final class Cluster implements AutoCloseable {
   static final Duration MAX_STALENESS = Duration.ofSeconds(3);
-  static final String LIBRARY = "library";
+  static final String TOPIC_PREFIX = "keyward.topic-prefix";
+  static final String PROOF_KEY = "keyward.proof-key";
   static final List<String> TOPICS = List.of("keys", "revocations", "nodes", "usage");
 
   final Brokers brokers;
   final Store store;
   final KafkaOperator kafka;
   final Deployment deployment;
-  final KeywardVerifier library;
+  final Library library;
+
+  private final Path directory;
+  private final Map<Node, Host> hosts = new HashMap<>();
+  private final Map<Node, StoreLink> storeLinks = new HashMap<>();
+  private final List<String> proofKeys = new ArrayList<>();
 
   /** Starts the services and the library. Kafka and the store are not up yet. */
   Cluster(Path directory, int brokerCount) {
+    this.directory = directory;
     brokers = new Brokers(directory, brokerCount);
     store = new Store(directory);
     kafka = new KafkaOperator(brokers.bootstrap());
@@ -39,23 +46,58 @@ final class Cluster implements AutoCloseable {
         Deployment.on(new Infrastructure(brokers.bootstrap(), store.uri()))
             .set("keyward.max-staleness", MAX_STALENESS)
             .set("keyward.token-ttl", "24h");
-    deployment.startKeyService(through(brokers.bootstrap(Brokers.Link.ADMINS)));
-    deployment.startKeyService(through(brokers.bootstrap(Brokers.Link.ADMINS)));
-    deployment.startTokenService(through(brokers.bootstrap()));
-    deployment.startTokenService(through(brokers.bootstrap(Brokers.Link.TOKENS)));
-    library =
-        KeywardVerifier.builder()
-            .issuer(deployment.issuer())
-            .audience(deployment.audience())
-            .topicPrefix(deployment.topicPrefix())
-            .nodeName(LIBRARY)
-            .maxStaleness(MAX_STALENESS)
-            .kafka(Map.of("bootstrap.servers", brokers.bootstrap(Brokers.Link.LIBRARY)))
-            .build();
+    String proofKey = newProofKey();
+    startKeyService(proofKey);
+    startKeyService(proofKey);
+    startTokenService(proofKey, brokers.bootstrap());
+    startTokenService(proofKey, brokers.bootstrap(Brokers.Link.TOKENS));
+    library = new Library(deployment, brokers.bootstrap(Brokers.Link.LIBRARY));
   }
 
-  private static Launch through(String bootstrap) {
-    return Launch.process().set("spring.kafka.bootstrap-servers", bootstrap).withoutWaiting();
+  private void startKeyService(String proofKey) {
+    Host host = newHost(proofKey);
+    StoreLink link = store.newLink();
+    Node node =
+        deployment.startKeyService(
+            host.launch()
+                .set("spring.kafka.bootstrap-servers", brokers.bootstrap(Brokers.Link.ADMINS))
+                .set("spring.mongodb.uri", link.uri()));
+    hosts.put(node, host);
+    storeLinks.put(node, link);
+  }
+
+  private void startTokenService(String proofKey, String bootstrap) {
+    Host host = newHost(proofKey);
+    hosts.put(
+        deployment.startTokenService(
+            host.launch().set("spring.kafka.bootstrap-servers", bootstrap)),
+        host);
+  }
+
+  private Host newHost(String proofKey) {
+    return new Host(
+        directory,
+        "service-" + (hosts.size() + 1),
+        Map.of(TOPIC_PREFIX, deployment.topicPrefix(), PROOF_KEY, proofKey));
+  }
+
+  Host host(Node service) {
+    return hosts.get(service);
+  }
+
+  StoreLink storeLink(KeyNode service) {
+    return storeLinks.get(service);
+  }
+
+  String newProofKey() {
+    String key = UUID.randomUUID().toString();
+    proofKeys.add(key);
+    return key;
+  }
+
+  /** Every proof key that a service has had. */
+  List<String> proofKeys() {
+    return proofKeys;
   }
 
   List<KeyNode> keyServices() {
@@ -79,21 +121,23 @@ final class Cluster implements AutoCloseable {
     return deployment.topic(name);
   }
 
-  List<String> exportedHashes() throws IOException {
+  /** Every value of this field in an export. */
+  List<String> exported(String field) throws IOException {
     String export = keyServices().get(0).admin().get("/api/v1/export").expect(200).body();
-    List<String> hashes = new ArrayList<>();
+    List<String> values = new ArrayList<>();
     for (String line : export.lines().toList()) {
-      hashes.addAll(Http.JSON.readTree(line).findValuesAsText("hash"));
+      values.addAll(Http.JSON.readTree(line).findValuesAsText(field));
     }
-    return hashes;
+    return values;
   }
 
   Checker checker() {
     return new Checker(
         keyServices().stream().map(Node::name).toList(),
         tokenServices().stream().map(Node::name).toList(),
-        LIBRARY,
-        Waits.LIMIT);
+        Library.NAME,
+        Waits.LIMIT,
+        Duration.ofMillis(100));
   }
 
   static void awaitLive(Node node) {
@@ -119,7 +163,11 @@ final class Cluster implements AutoCloseable {
         store;
         kafka;
         deployment) {
+      ProcessClock.unlinkSharedMemory();
       library.close();
+      for (StoreLink link : storeLinks.values()) {
+        link.close();
+      }
     }
   }
 }

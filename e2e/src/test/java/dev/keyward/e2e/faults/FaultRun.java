@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 
 /** One run: starts a cluster, works through a schedule under load, and judges what it recorded. */
 final class FaultRun {
@@ -77,24 +77,26 @@ final class FaultRun {
   private void exercise(Cluster cluster, List<Fault> faults, long leastOperations)
       throws Exception {
     Client client = new Client(cluster, history, leaks);
-    Probe probe = new Probe(cluster, client, history);
+    Caller caller = new Caller(cluster, history, leaks);
+    Probe probe = new Probe(cluster, client, caller, history);
     cluster.services().forEach(Cluster::awaitLive);
-    try (Workload workload = new Workload(cluster, client, seed)) {
-      Function<Long, Stage> stages =
-          s -> new Stage(cluster, client, workload, probe, history, new Random(s));
-      Stage first = stages.apply(seed);
+    try (Workload workload = new Workload(cluster, client, caller, seed)) {
+      BiFunction<Long, Integer, Stage> stages =
+          (s, turn) ->
+              new Stage(cluster, client, caller, workload, probe, history, new Random(s), turn);
+      Stage first = stages.apply(seed, 0);
       record(Fault.COLD_START, new ProcessFaults(first)::startInfrastructureLast);
       recover(first, Fault.COLD_START);
       new Misplacer(cluster, leaks).misplace(first.workingKey());
       for (Schedule.Step step : Schedule.draw(faults, seed)) {
-        Stage stage = stages.apply(step.seed());
+        Stage stage = stages.apply(step.seed(), step.turn());
         Runnable meanwhile = () -> step.meanwhile().forEach(f -> inflict(stage, f, () -> {}));
         inflict(stage, step.fault(), meanwhile);
         recover(stage, step.fault());
       }
       await().atMost(Duration.ofMinutes(20)).until(() -> history.decided() >= leastOperations);
     }
-    probe.audit(List.copyOf(client.keys()));
+    probe.audit(client.keys.all());
   }
 
   private void inflict(Stage stage, Fault fault, Runnable meanwhile) {
@@ -105,6 +107,7 @@ final class FaultRun {
     long start = history.now();
     System.out.printf("%7.1f s  %s%n", start / 1e9, fault);
     action.run();
+    ProcessClock.unlinkSharedMemory();
     history.mark(Kind.FAULT, fault.name(), start);
   }
 
@@ -123,7 +126,9 @@ final class FaultRun {
         .readTree(cluster.deployment.signingKeys().toFile())
         .findValuesAsText("d")
         .forEach(part -> leaks.add("signing key", part));
-    cluster.exportedHashes().forEach(leaks::addHash);
+    cluster.exported("hash").forEach(leaks::addHash);
+    cluster.exported("proof").forEach(proof -> leaks.add("proof", proof));
+    cluster.proofKeys().forEach(key -> leaks.add("proof key", key));
     List<Path> logs = new ArrayList<>();
     logs.add(directory.resolve("library.log"));
     logs.add(cluster.store.process().logFile());

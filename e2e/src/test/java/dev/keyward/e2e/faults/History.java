@@ -7,6 +7,8 @@ import java.io.BufferedWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -15,6 +17,7 @@ import java.util.concurrent.atomic.AtomicLong;
 /** Every operation of a run, on one monotonic clock. Any thread may add to it. */
 final class History {
   private final long origin = System.nanoTime();
+  private final Instant wallOrigin = Instant.now();
   private final Collection<Op> ops = new ConcurrentLinkedQueue<>();
   private final AtomicLong decided = new AtomicLong();
 
@@ -22,9 +25,21 @@ final class History {
     return System.nanoTime() - origin;
   }
 
+  /** When a true wall clock reads this. */
+  long timeOf(Instant instant) {
+    return Duration.between(wallOrigin, instant).toNanos();
+  }
+
   /** Adds an operation that ends now. */
-  Op add(Kind kind, String node, String key, Outcome outcome, long version, long start) {
-    Op op = new Op(kind, node, key, outcome, version, start, now());
+  Op add(
+      Kind kind,
+      String node,
+      String key,
+      Outcome outcome,
+      long version,
+      long start,
+      Op.Terms terms) {
+    Op op = new Op(kind, node, key, outcome, version, start, now(), terms);
     ops.add(op);
     if (op.decided()) {
       decided.incrementAndGet();
@@ -33,7 +48,7 @@ final class History {
   }
 
   void mark(Kind kind, String name, long start) {
-    add(kind, name, "", Outcome.DONE, 0, start);
+    add(kind, name, "", Outcome.DONE, 0, start, Op.Terms.NONE);
   }
 
   /** How many requests got an answer other than 503. */

@@ -18,7 +18,9 @@ record IsolationFaults(Stage stage, Runnable meanwhile) {
     meanwhile.run();
     stage.probe().enforce(stage.anyKeyService(), key);
     // An acceptance is for the checker to report. A refusal would show that the cut did not hold.
-    assertThat(stage.probe().checkpointsOf(node).stream().map(at -> stage.client().check(at, key)))
+    assertThat(
+            stage.probe().checkpointsOf(node).stream()
+                .map(at -> stage.caller().check(at, key).outcome()))
         .as("the answers of %s while it is cut off", node)
         .doesNotContain(Outcome.REFUSED);
     brokers.set(link, TcpProxy.State.OPEN);
@@ -28,7 +30,7 @@ record IsolationFaults(Stage stage, Runnable meanwhile) {
   void freezeTokenService() {
     Key key = stage.workingKey();
     TokenNode node = stage.anyTokenService();
-    List<CompletableFuture<Outcome>> checks = new ArrayList<>();
+    List<CompletableFuture<Op>> checks = new ArrayList<>();
     stage.whileDown(
         List.of(node),
         () -> {
@@ -36,7 +38,7 @@ record IsolationFaults(Stage stage, Runnable meanwhile) {
           meanwhile.run();
           stage.probe().enforce(stage.anyKeyService(), key);
           for (Checkpoint at : stage.probe().checkpointsOf(node.name())) {
-            checks.add(stage.workload().inBackground(() -> stage.client().check(at, key)));
+            checks.add(stage.workload().inBackground(() -> stage.caller().check(at, key)));
           }
           stage.hold();
           node.process().thaw();

@@ -1,5 +1,7 @@
 package dev.keyward.e2e.faults;
 
+import static dev.keyward.e2e.faults.Op.NEVER;
+
 import dev.keyward.e2e.faults.Checker.Invariant;
 import dev.keyward.e2e.faults.Checker.Violation;
 import dev.keyward.e2e.faults.Op.Kind;
@@ -15,34 +17,36 @@ import java.util.function.Predicate;
 
 /** The operations on one key, and the invariants that need no others. */
 final class KeyStory {
-  private static final long NEVER = Long.MAX_VALUE;
+  private static final Set<Outcome> LIVE =
+      Set.of(Outcome.ACTIVE, Outcome.DISABLED, Outcome.EXPIRED);
 
   private final List<Op> ops;
+  private final List<Op> versioned;
+  private final Restrictions restrictions;
   private final long created;
-  private final long inTheLog;
+  private final Map<Long, Long> secretsInTheLog = new HashMap<>();
   private final long firstRevokeSent;
   private final long lastSeenLive;
   private final long knownRevoked;
   private final long enforced;
 
   /** {@code ops} are in order of their start. */
-  KeyStory(List<Op> ops) {
+  KeyStory(List<Op> ops, ClockBounds clocks) {
     this.ops = ops;
+    versioned = ops.stream().filter(op -> op.version() > 0).toList();
+    restrictions = new Restrictions(ops, clocks);
     created = firstEnd(op -> op.kind() == Kind.CREATE && op.acknowledged());
-    inTheLog =
-        firstEnd(
-            op ->
-                (op.kind() == Kind.CREATE && op.published())
-                    || op.is(Kind.EXCHANGE, Outcome.ACCEPTED));
-    firstRevokeSent =
-        ops.stream()
-            .filter(op -> op.kind() == Kind.REVOKE)
-            .mapToLong(Op::start)
-            .min()
-            .orElse(NEVER);
+    for (Op op : ops) {
+      if ((op.kind() == Kind.CREATE || op.kind().rotates()) && op.published()) {
+        secretsInTheLog.merge(op.version(), op.end(), Math::min);
+      } else if (op.is(Kind.EXCHANGE, Outcome.ACCEPTED)) {
+        secretsInTheLog.merge(op.terms().secret(), op.end(), Math::min);
+      }
+    }
+    firstRevokeSent = firstStart(op -> op.kind().revokes());
     lastSeenLive = ops.stream().filter(KeyStory::showsLiveKey).mapToLong(Op::start).max().orElse(0);
     knownRevoked = firstEnd(KeyStory::showsStoredRevocation);
-    enforced = firstEnd(op -> op.is(Kind.REVOKE, Outcome.ENFORCED));
+    enforced = firstEnd(op -> op.kind().revokes() && op.outcome() == Outcome.ENFORCED);
   }
 
   List<Violation> violations() {
@@ -76,8 +80,8 @@ final class KeyStory {
   /** Whether the change had shown at the checkpoint by then, or did not have to. */
   boolean showed(Op change, Checkpoint at, long deadline) {
     boolean creation = change.kind() == Kind.CREATE;
-    if ((creation && firstRevokeSent < deadline)
-        || (at.kind() == Kind.VERIFY && tokenIssued() > change.end())) {
+    if ((creation && firstStart(op -> op.kind().takesAccess()) < deadline)
+        || (at.kind().takesToken() && tokenIssued() > change.end())) {
       return true;
     }
     Outcome wanted = creation ? Outcome.ACCEPTED : Outcome.REFUSED;
@@ -98,12 +102,18 @@ final class KeyStory {
     if (op.is(Kind.SIGN_IN, Outcome.ACCEPTED) && op.start() > knownRevoked) {
       return Optional.of(cameBack("the store had it revoked at " + knownRevoked, op));
     }
-    // The store has a key from its creation, and the fleet from its publication.
-    if (op.outcome() == Outcome.REFUSED
-        && op.start() > (op.kind() == Kind.SIGN_IN ? created : inTheLog)) {
+    if (op.outcome() == Outcome.ACCEPTED) {
+      return restrictions.judgeAcceptance(op);
+    }
+    // The store has a secret from its making, and the fleet from its publication.
+    long known =
+        op.kind() == Kind.SIGN_IN
+            ? created
+            : secretsInTheLog.getOrDefault(op.terms().secret(), NEVER);
+    if (op.outcome() == Outcome.REFUSED && op.start() > known && !restrictions.mayRefuse(op)) {
       if (op.end() < Math.max(firstRevokeSent, lastSeenLive)) {
         return Optional.of(
-            new Violation(Invariant.NO_GOOD_CREDENTIAL_IS_REFUSED, "it was not revoked yet", op));
+            new Violation(Invariant.NO_GOOD_CREDENTIAL_IS_REFUSED, "nothing had ended it", op));
       }
       refusedSince.merge(at, op.end(), Math::min);
     }
@@ -120,8 +130,14 @@ final class KeyStory {
     if (op.outcome() == Outcome.REVOKED && op.end() < firstRevokeSent) {
       return Optional.of(lost("it is revoked, and nobody asked for that", op));
     }
+    if ((op.outcome() == Outcome.EXPIRED || op.outcome() == Outcome.TOO_LATE)
+        && !restrictions.mayHaveExpired(op)) {
+      return Optional.of(
+          new Violation(Invariant.NO_GOOD_CREDENTIAL_IS_REFUSED, "its expiry had not come", op));
+    }
     if (op.version() > 0
-        && ops.stream().anyMatch(old -> old.end() < op.start() && old.version() > op.version())) {
+        && versioned.stream()
+            .anyMatch(old -> old.end() < op.start() && old.version() > op.version())) {
       return Optional.of(lost("the version has gone back", op));
     }
     return Optional.empty();
@@ -132,11 +148,15 @@ final class KeyStory {
   }
 
   private static boolean showsLiveKey(Op op) {
-    return op.outcome() == Outcome.ACTIVE || (op.kind() != Kind.REVOKE && op.acknowledged());
+    return LIVE.contains(op.outcome()) || (!op.kind().revokes() && op.acknowledged());
   }
 
   private static boolean showsStoredRevocation(Op op) {
-    return (op.kind() == Kind.REVOKE && op.acknowledged()) || op.is(Kind.READ, Outcome.REVOKED);
+    return (op.kind().revokes() && op.acknowledged()) || op.is(Kind.READ, Outcome.REVOKED);
+  }
+
+  private long firstStart(Predicate<Op> wanted) {
+    return ops.stream().filter(wanted).mapToLong(Op::start).min().orElse(NEVER);
   }
 
   private long firstEnd(Predicate<Op> wanted) {

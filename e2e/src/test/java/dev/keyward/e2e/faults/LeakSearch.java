@@ -24,7 +24,8 @@ final class LeakSearch {
 
   /** For secrets that the run never got to see, such as a key whose reply was lost. */
   private static final Pattern SHAPES =
-      Pattern.compile("kw_[\\w-]{40}|eyJ[\\w-]{10,}\\.eyJ|\\$argon2\\w*\\$v=\\d+\\$m=\\d");
+      Pattern.compile(
+          "kw_[\\w-]{40}|eyJ[\\w-]{10,}\\.eyJ|\\$argon2\\w*\\$v=\\d+\\$m=\\d|p1\\.[\\w-]{43}");
 
   private final Map<String, String> kindByFragment = new ConcurrentHashMap<>();
   private final Set<String> errorBodies = ConcurrentHashMap.newKeySet();
@@ -67,7 +68,8 @@ final class LeakSearch {
 
   /** Says what kind of secret is where, and never quotes it. */
   List<String> search(List<Path> logs) throws IOException {
-    assertThat(Set.copyOf(kindByFragment.values())).contains("key", "token", "hash", "admin token");
+    assertThat(Set.copyOf(kindByFragment.values()))
+        .contains("key", "token", "hash", "admin token", "proof", "proof key");
     assertThat(errorBodies).isNotEmpty();
     assertThat(metricLines).isNotEmpty();
     List<String> found = new ArrayList<>();

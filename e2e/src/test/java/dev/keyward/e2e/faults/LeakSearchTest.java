@@ -37,7 +37,11 @@ class LeakSearchTest {
   @Test
   void findsSecretsThatItWasNeverToldOfByTheirShape() {
     for (String leaked :
-        List.of("kw_" + BARE, "eyJhbGciOiJFUzI1NiJ9.eyJpc3Mi", "$argon2id$v=19$m=64,t=1")) {
+        List.of(
+            "kw_" + BARE,
+            "eyJhbGciOiJFUzI1NiJ9.eyJpc3Mi",
+            "$argon2id$v=19$m=64,t=1",
+            "p1." + SECRET)) {
       assertThat(leaks.search("a log", leaked)).hasSize(1);
     }
   }

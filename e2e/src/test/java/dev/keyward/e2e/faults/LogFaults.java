@@ -28,13 +28,18 @@ record LogFaults(Stage stage) {
   void writeUnreadableRecord() {
     String topic =
         topic(stage.any(List.of("keys", "keys", "revocations", "revocations", "nodes", "usage")));
-    Key key = stage.client().keys().get(0);
+    Key key =
+        stage.client().keys.all().stream()
+            .filter(any -> any.token != null)
+            .findFirst()
+            .orElseThrow();
+    String secret = key.secret().text();
     String value =
         stage.any(
             List.of(
-                key.secret + " " + key.token,
-                "{\"specversion\": \"1.0\", \"data\": {\"hash\": \"" + key.secret,
-                "{\"specversion\": \"1.0\", \"type\": \"" + key.secret + "\", \"data\": {}}",
+                secret + " " + key.token.text(),
+                "{\"specversion\": \"1.0\", \"data\": {\"hash\": \"" + secret,
+                "{\"specversion\": \"1.0\", \"type\": \"" + secret + "\", \"data\": {}}",
                 "{\"specversion\": \"1.0\", \"formatversion\": 2}"));
     // Drawn whatever the count, so that the choices after it do not depend on the count.
     int draw = stage.random().nextInt(Integer.MAX_VALUE);

@@ -9,18 +9,18 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 @EnabledIfSystemProperty(
     named = "faults.long",
     matches = "true",
-    disabledReason = "takes over ten minutes; see docs/faults.md")
+    disabledReason = "takes about twenty minutes; see docs/faults.md")
 class LongFaultRunIT {
   private static final long OPERATIONS = 100_000;
 
   @Test
-  void keepsEveryInvariantThroughAHundredFaults() throws Exception {
+  void keepsEveryInvariantThroughTwoHundredFaults() throws Exception {
     long seed = Long.getLong("faults.seed", new Random().nextLong());
 
-    FaultRun.Result result = new FaultRun(3, seed).run(Schedule.hundred(), OPERATIONS);
+    FaultRun.Result result = new FaultRun(3, seed).run(Schedule.full(), OPERATIONS);
 
     result.assertClean();
-    assertThat(result.faults()).isGreaterThanOrEqualTo(100);
+    assertThat(result.faults()).isGreaterThanOrEqualTo(200);
     assertThat(result.operations()).isGreaterThanOrEqualTo(OPERATIONS);
   }
 }

@@ -16,9 +16,10 @@ record Misplacer(Cluster cluster, LeakSearch leaks) {
   void misplace(Key key) throws IOException {
     List<String> secrets =
         List.of(
-            key.secret,
-            key.token,
-            cluster.exportedHashes().get(0),
+            key.secret().text(),
+            key.token.text(),
+            cluster.exported("hash").get(0),
+            cluster.exported("proof").get(0),
             cluster.deployment.adminToken());
     for (String secret : secrets) {
       for (String text : List.of(secret, secret + "x")) {

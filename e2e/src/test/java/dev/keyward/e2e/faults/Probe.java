@@ -3,31 +3,47 @@ package dev.keyward.e2e.faults;
 import dev.keyward.e2e.faults.Op.Kind;
 import dev.keyward.e2e.faults.Op.Outcome;
 import dev.keyward.e2e.fixture.KeyNode;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /** Asks until the system gives an answer. The checker, not this, says whether it was right. */
 final class Probe {
+  private static final Set<Outcome> VERDICTS = Set.of(Outcome.ACCEPTED, Outcome.REFUSED);
+
   private final Cluster cluster;
   private final Client client;
+  private final Caller caller;
   private final History history;
   private final List<Checkpoint> checkpoints;
+  private Key gateway;
 
-  Probe(Cluster cluster, Client client, History history) {
+  Probe(Cluster cluster, Client client, Caller caller, History history) {
     this.cluster = cluster;
     this.client = client;
+    this.caller = caller;
     this.history = history;
     this.checkpoints = cluster.checker().checkpoints();
   }
 
   /** A new key that every checkpoint has accepted, and that the workload will not change. */
   Key workingKey(KeyNode node) {
+    if (gateway == null) {
+      gateway =
+          keyAcceptedAt(node, checkpoints.stream().filter(at -> !at.kind().takesToken()).toList());
+      caller.introspectAs(gateway);
+    }
+    return keyAcceptedAt(node, checkpoints);
+  }
+
+  private Key keyAcceptedAt(KeyNode node, List<Checkpoint> places) {
     Key key =
-        Waits.until(node.name() + " creates a key", () -> client.create(node), Optional::isPresent)
+        Waits.until(
+                node.name() + " creates a key",
+                () -> client.create(node, "probe"),
+                Optional::isPresent)
             .orElseThrow();
-    checkpoints.forEach(at -> awaitAnswer(at, key, EnumSet.of(Outcome.ACCEPTED)));
+    places.forEach(at -> awaitAnswer(at, key, Set.of(Outcome.ACCEPTED)));
     return key;
   }
 
@@ -37,11 +53,30 @@ final class Probe {
         () -> client.revoke(node, key).outcome() == Outcome.ENFORCED);
   }
 
+  /** Gives a node that has just started time to answer. It may be right never to. */
+  void allowToStart(String node) {
+    Checkpoint at = checkpointsOf(node).get(0);
+    long end = history.now() + Cluster.MAX_STALENESS.toNanos();
+    Waits.until(
+        node + " has had time to start",
+        () -> caller.check(at, gateway).decided() || history.now() > end);
+  }
+
+  /** Presents the key once at each checkpoint, whatever comes of it. */
+  void askEverywhere(Key key) {
+    checkpoints.forEach(at -> caller.check(at, key));
+  }
+
+  /** Waits until each checkpoint accepts or refuses the key. */
+  void awaitVerdicts(Key key) {
+    checkpoints.forEach(at -> awaitAnswer(at, key, VERDICTS));
+  }
+
   /** Waits until every node works, and shows every change that was tried since the last time. */
   void recover(String name) {
     long start = history.now();
     try {
-      List<Key> changed = client.takeChanged();
+      List<Key> changed = client.keys.takeChanged();
       for (KeyNode node : cluster.keyServices()) {
         enforce(node, workingKey(node));
       }
@@ -56,28 +91,32 @@ final class Probe {
     for (int i = 0; i < keys.size(); i++) {
       Key key = keys.get(i);
       KeyNode node = cluster.keyServices().get(i % 2);
-      Outcome stored =
-          Waits.until(
-              node.name() + " reads a key",
-              () -> client.read(node, key).outcome(),
-              outcome -> outcome != Outcome.UNAVAILABLE && outcome != Outcome.NO_ANSWER);
+      Op stored =
+          Waits.until(node.name() + " reads a key", () -> client.read(node, key), Op::decided);
       for (Checkpoint at : checkpoints) {
-        if (stored != Outcome.MISSING && (at.kind() != Kind.VERIFY || key.token != null)) {
-          Waits.until(at + " agrees with the store on " + key.id, () -> agrees(at, key));
+        if (stored.outcome() != Outcome.MISSING && key.canBeCheckedAt(at)) {
+          Waits.until(
+              at + " agrees with the store on " + key.id,
+              () -> agrees(caller.check(at, key), stored, key));
         }
       }
     }
   }
 
-  private boolean agrees(Checkpoint at, Key key) {
-    Outcome outcome = client.check(at, key);
-    return outcome == Outcome.ACCEPTED
-        ? !key.revoked
-        : outcome == Outcome.REFUSED && key.revokeSent;
+  /** A token that is issued shows, by its version, that every stored change has arrived. */
+  private static boolean agrees(Op check, Op stored, Key key) {
+    if (check.outcome() != Outcome.ACCEPTED) {
+      return check.outcome() == Outcome.REFUSED
+          && (key.tried.stream().anyMatch(Kind::takesAccess) || check.terms().time() < check.end());
+    }
+    boolean mustBeCurrent =
+        check.kind() == Kind.EXCHANGE
+            || (check.kind().takesToken() && stored.outcome() == Outcome.DISABLED);
+    return !key.revoked && (!mustBeCurrent || check.terms().token() >= stored.version());
   }
 
   void awaitAnswer(Checkpoint at, Key key, Set<Outcome> wanted) {
-    Waits.until(at + " answers " + wanted, () -> client.check(at, key), wanted::contains);
+    Waits.until(at + " answers " + wanted, () -> caller.check(at, key).outcome(), wanted::contains);
   }
 
   List<Checkpoint> checkpointsOf(String node) {

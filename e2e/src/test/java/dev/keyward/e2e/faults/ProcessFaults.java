@@ -17,6 +17,7 @@ record ProcessFaults(Stage stage) {
         () -> {
           service.process().restart();
           Cluster.awaitLive(service);
+          ProcessClock.unlinkSharedMemory();
         });
   }
 

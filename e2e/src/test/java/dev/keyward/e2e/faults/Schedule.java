@@ -8,13 +8,16 @@ import java.util.stream.Stream;
 
 /** The faults of a run, and all their choices, as a function of the seed. */
 final class Schedule {
-  /** {@code meanwhile} strike while {@code fault} lasts. */
-  record Step(Fault fault, List<Fault> meanwhile, long seed) {}
+  /**
+   * {@code meanwhile} strike while {@code fault} lasts. {@code turn} counts the earlier steps of
+   * its kind.
+   */
+  record Step(Fault fault, List<Fault> meanwhile, int turn, long seed) {}
 
   private Schedule() {}
 
   /** Every kind, each as often as its share. */
-  static List<Fault> hundred() {
+  static List<Fault> full() {
     return Stream.of(Fault.values())
         .flatMap(fault -> Collections.nCopies(fault.share, fault).stream())
         .toList();
@@ -29,11 +32,12 @@ final class Schedule {
     while (!left.isEmpty()) {
       Fault fault = left.remove(0);
       List<Fault> meanwhile =
-          fault.isolatesAVerifier() && random.nextBoolean()
+          fault.isolatesANode() && random.nextBoolean()
               ? left.stream().filter(Fault.OF_THE_LOG::contains).limit(1).toList()
               : List.of();
       meanwhile.forEach(left::remove);
-      steps.add(new Step(fault, meanwhile, random.nextLong()));
+      int turn = (int) steps.stream().filter(step -> step.fault() == fault).count();
+      steps.add(new Step(fault, meanwhile, turn, random.nextLong()));
     }
     return steps;
   }

@@ -8,17 +8,17 @@ import org.junit.jupiter.api.Test;
 class ScheduleTest {
   @Test
   void theSeedDecidesTheSchedule() {
-    assertThat(Schedule.draw(Schedule.hundred(), 7))
-        .isEqualTo(Schedule.draw(Schedule.hundred(), 7))
-        .isNotEqualTo(Schedule.draw(Schedule.hundred(), 8));
+    assertThat(Schedule.draw(Schedule.full(), 7))
+        .isEqualTo(Schedule.draw(Schedule.full(), 7))
+        .isNotEqualTo(Schedule.draw(Schedule.full(), 8));
   }
 
   @Test
-  void aHundredFaultsIncludeEveryKind() {
+  void theFullScheduleHasTwoHundredFaultsOfEveryKind() {
     assertThat(
-            Schedule.draw(Schedule.hundred(), 7).stream()
+            Schedule.draw(Schedule.full(), 7).stream()
                 .flatMap(step -> Stream.concat(Stream.of(step.fault()), step.meanwhile().stream())))
-        .hasSize(100)
+        .hasSize(200)
         .contains(Fault.values());
   }
 }

@@ -17,7 +17,11 @@ class ShortFaultRunIT {
           Fault.DELETE_REVOCATIONS_TOPIC,
           Fault.ADD_PARTITION,
           Fault.UNREADABLE_RECORD,
-          Fault.RESTORE_STORE);
+          Fault.RESTORE_STORE,
+          Fault.RACE_RESTRICTIONS,
+          Fault.LOSE_STORE_ANSWERS,
+          Fault.CLOCK_JUMP_KEY_SERVICE,
+          Fault.WRONG_CLOCK_LIBRARY);
 
   @Test
   void keepsEveryInvariantAndLeaksNothing() throws Exception {

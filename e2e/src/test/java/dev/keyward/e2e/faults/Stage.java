@@ -7,14 +7,19 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 
-/** What one fault has to work with. {@code random} makes all its choices. */
+/**
+ * What one fault has to work with. {@code random} makes its choices, and {@code turn} says how
+ * often its kind has struck before.
+ */
 record Stage(
     Cluster cluster,
     Client client,
+    Caller caller,
     Workload workload,
     Probe probe,
     History history,
-    Random random) {
+    Random random,
+    int turn) {
 
   <T> T any(List<T> choices) {
     return choices.get(random.nextInt(choices.size()));
@@ -53,6 +58,9 @@ record Stage(
     IsolationFaults isolation = new IsolationFaults(this, meanwhile);
     LogFaults log = new LogFaults(this);
     StoreFaults store = new StoreFaults(this);
+    ClockFaults clocks = new ClockFaults(this);
+    WiringFaults wiring = new WiringFaults(this);
+    FailoverFaults failover = new FailoverFaults(this, meanwhile);
     Runnable action =
         switch (fault) {
           case KILL_KEY_SERVICE -> () -> processes.kill(anyKeyService());
@@ -67,7 +75,7 @@ record Stage(
           case FREEZE_TOKEN_SERVICE -> isolation::freezeTokenService;
           case CUT_OFF_TOKEN_SERVICE ->
               () -> isolation.cutOff(Brokers.Link.TOKENS, cluster.linkedTokenService().name());
-          case CUT_OFF_LIBRARY -> () -> isolation.cutOff(Brokers.Link.LIBRARY, Cluster.LIBRARY);
+          case CUT_OFF_LIBRARY -> () -> isolation.cutOff(Brokers.Link.LIBRARY, Library.NAME);
           case COMPACT_LATE_DUPLICATE -> log::compactLateDuplicate;
           case DELETE_KEYS_TOPIC -> () -> log.delete("keys");
           case DELETE_REVOCATIONS_TOPIC -> () -> log.delete("revocations");
@@ -77,6 +85,22 @@ record Stage(
           case UNREADABLE_RECORD -> log::writeUnreadableRecord;
           case DIE_BEFORE_PUBLISHING -> store::dieBeforePublishing;
           case RACE -> store::race;
+          case RACE_RESTRICTIONS -> store::raceRestrictions;
+          case CLOCK_JUMP_KEY_SERVICE -> () -> clocks.ofKeyService(false);
+          case CLOCK_JUMP_TOKEN_SERVICE -> () -> clocks.ofTokenService(false);
+          case CLOCK_JUMP_LIBRARY -> () -> clocks.ofLibrary(false);
+          case CLOCK_JUMP_STORE -> clocks::ofStore;
+          case CLOCK_JUMP_BROKER -> clocks::ofLeader;
+          case WRONG_CLOCK_KEY_SERVICE -> () -> clocks.ofKeyService(true);
+          case WRONG_CLOCK_TOKEN_SERVICE -> () -> clocks.ofTokenService(true);
+          case WRONG_CLOCK_LIBRARY -> () -> clocks.ofLibrary(true);
+          case WRONG_LOG_TOKEN_SERVICE -> wiring::tokenServiceOnTheWrongLog;
+          case WRONG_LOG_LIBRARY -> wiring::libraryOnTheWrongLog;
+          case NEW_PROOF_KEY_KEY_SERVICE -> () -> wiring.changeProofKey(anyKeyService());
+          case NEW_PROOF_KEY_TOKEN_SERVICE -> () -> wiring.changeProofKey(anyTokenService());
+          case CUT_OFF_LEADER -> failover::cutOffLeader;
+          case LOSE_STORE_ANSWERS -> failover::loseStoreAnswers;
+          case DEPOSE_STORE -> failover::deposePrimary;
           case RESTORE_STORE -> store::restore;
         };
     action.run();

@@ -2,25 +2,32 @@ package dev.keyward.e2e.faults;
 
 import com.mongodb.reactivestreams.client.MongoClient;
 import com.mongodb.reactivestreams.client.MongoClients;
+import dev.keyward.cli.embedded.EmbeddedStore;
 import dev.keyward.cli.embedded.Loopback;
 import dev.keyward.e2e.fixture.ChildProcess;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.Map;
 import org.bson.Document;
 import reactor.core.publisher.Mono;
 
 /** The store as a process, and what an operator can see of it and do to its file. */
 final class Store implements AutoCloseable {
+  final ProcessClock clock = new ProcessClock();
+
   private final Path directory;
   private final int port = Loopback.freePort();
   private ChildProcess process;
 
   Store(Path directory) {
     this.directory = directory;
+  }
+
+  StoreLink newLink() {
+    return new StoreLink(port);
   }
 
   String uri() {
@@ -39,17 +46,32 @@ final class Store implements AutoCloseable {
           ChildProcess.start(
               directory.resolve("store.log"),
               ChildProcess.javaMain(StoreMain.class, List.of(), arguments),
-              Map.of());
+              clock.faked.environment());
     } else {
       process.restart();
     }
     return process;
   }
 
-  /** Copies the file at one instant, as a disk snapshot would. */
   void backUp() throws IOException {
+    copyTo(backup());
+  }
+
+  /** Serves the present state from this JVM, apart from the store. One copy at a time. */
+  EmbeddedStore startCopy() {
+    try {
+      Path copy = Files.createDirectories(directory.resolve("store-copy"));
+      copyTo(copy.resolve(file().getFileName()));
+      return EmbeddedStore.start(copy, 0);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Copies the file at one instant, as a disk snapshot would. */
+  private void copyTo(Path target) throws IOException {
     process.freeze();
-    Files.copy(file(), backup(), StandardCopyOption.REPLACE_EXISTING);
+    Files.copy(file(), target, StandardCopyOption.REPLACE_EXISTING);
     process.thaw();
   }
 

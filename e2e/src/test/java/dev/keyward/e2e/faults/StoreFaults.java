@@ -43,12 +43,32 @@ record StoreFaults(Stage stage) {
     List<CompletableFuture<Op>> racers = new ArrayList<>();
     for (int i = 0; i < RACERS; i++) {
       KeyNode node = stage.cluster().keyServices().get(i % 2);
-      Supplier<Op> update = () -> client.update(node, key);
+      Supplier<Op> update = () -> client.change(Kind.UPDATE, node, key);
       Supplier<Op> last =
           i < 2
               ? () -> client.revoke(node, key)
-              : stage.any(List.of(update, () -> client.enable(node, key)));
+              : stage.any(List.of(update, () -> client.change(Kind.ENABLE, node, key)));
       racers.add(stage.workload().inBackground(update).thenApply(first -> last.get()));
+    }
+    racers.forEach(CompletableFuture::join);
+  }
+
+  /** Every change but revocation, all at once. The key is presented after each of them. */
+  void raceRestrictions() {
+    Key key = stage.workingKey();
+    List<Kind> changes = new ArrayList<>(List.of(Kind.NARROW, Kind.EXPIRE, Kind.ROTATE_WITH_GRACE));
+    while (changes.size() < RACERS) {
+      changes.add(
+          stage.any(List.of(Kind.DISABLE, Kind.ENABLE, Kind.ENABLE, Kind.ROTATE, Kind.UPDATE)));
+    }
+    List<CompletableFuture<Void>> racers = new ArrayList<>();
+    for (Kind change : changes) {
+      KeyNode node = stage.cluster().keyServices().get(racers.size() % 2);
+      racers.add(
+          stage
+              .workload()
+              .inBackground(() -> stage.client().change(change, node, key))
+              .thenRun(() -> stage.probe().askEverywhere(key)));
     }
     racers.forEach(CompletableFuture::join);
   }
@@ -68,7 +88,8 @@ record StoreFaults(Stage stage) {
       Key created = stage.workingKey();
       stage.probe().enforce(node, revoked);
       for (int i = 0; i < 2; i++) {
-        Waits.until("an update is stored", () -> client.update(node, updated).acknowledged());
+        Waits.until(
+            "an update is stored", () -> client.change(Kind.UPDATE, node, updated).acknowledged());
       }
       // Key services look at the store once a second, and no real backup is younger than that.
       Waits.pass(Cluster.MAX_STALENESS);

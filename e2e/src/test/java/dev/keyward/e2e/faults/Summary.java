@@ -21,7 +21,7 @@ final class Summary {
           .computeIfAbsent(op.kind(), kind -> new EnumMap<>(Outcome.class))
           .merge(op.outcome(), 1L, Long::sum);
     }
-    counts.forEach((kind, outcomes) -> text.append(String.format("%-9s %s%n", kind, outcomes)));
+    counts.forEach((kind, outcomes) -> text.append(String.format("%-17s %s%n", kind, outcomes)));
     double[] recoveries =
         ops.stream()
             .filter(op -> op.kind() == Kind.RECOVERY)

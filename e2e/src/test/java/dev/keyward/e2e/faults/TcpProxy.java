@@ -1,6 +1,10 @@
 package dev.keyward.e2e.faults;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.keyward.cli.embedded.Loopback;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -8,12 +12,13 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Predicate;
 
-/** Relays one loopback port to another, until it is cut. */
+/** Relays Kafka connections from one loopback port to another, until it is cut. */
 final class TcpProxy implements AutoCloseable {
   enum State {
     OPEN,
@@ -23,13 +28,20 @@ final class TcpProxy implements AutoCloseable {
     REFUSING
   }
 
+  /** A state for the clients with certain ids. For the others the proxy is open. */
+  private record Rule(State state, Predicate<String> clients) {
+    State of(String clientId) {
+      return clients.test(clientId) ? state : State.OPEN;
+    }
+  }
+
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   private final ExecutorService threads = Executors.newCachedThreadPool();
-  private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
+  private final Map<Socket, String> clientIds = new ConcurrentHashMap<>();
   private final ServerSocket server;
   private final int targetPort = Loopback.freePort();
-  private volatile State state = State.OPEN;
+  private volatile Rule rule = new Rule(State.OPEN, clientId -> true);
 
   TcpProxy() {
     try {
@@ -51,18 +63,33 @@ final class TcpProxy implements AutoCloseable {
   }
 
   void set(State next) {
+    set(next, clientId -> true);
+  }
+
+  void set(State next, Predicate<String> clients) {
     if (next != State.SILENT) {
       // A stream that has lost bytes must not go on.
-      state = State.REFUSING;
-      sockets.forEach(this::discard);
+      Rule earlier = rule;
+      Predicate<String> ending =
+          clientId ->
+              earlier.of(clientId) != State.OPEN
+                  || (next == State.REFUSING && clients.test(clientId));
+      rule = new Rule(State.REFUSING, ending);
+      clientIds.forEach(
+          (socket, clientId) -> {
+            if (ending.test(clientId)) {
+              discard(socket);
+            }
+          });
     }
-    state = next;
+    rule = new Rule(next, clients);
   }
 
   private void accept() {
     while (!server.isClosed()) {
       try {
-        connect(server.accept());
+        Socket client = server.accept();
+        threads.execute(() -> connect(client));
       } catch (IOException closed) {
         // The loop's condition ends it.
       }
@@ -71,28 +98,40 @@ final class TcpProxy implements AutoCloseable {
 
   private void connect(Socket client) {
     Socket upstream = new Socket();
-    sockets.add(client);
-    sockets.add(upstream);
     try {
-      if (state == State.REFUSING) {
+      InputStream requests = new BufferedInputStream(client.getInputStream());
+      String clientId = peekClientId(requests);
+      clientIds.put(client, clientId);
+      clientIds.put(upstream, clientId);
+      if (rule.of(clientId) == State.REFUSING) {
         throw new IOException("cut");
       }
       upstream.connect(new InetSocketAddress(LOOPBACK, targetPort), 2_000);
-      threads.execute(() -> pump(client, upstream));
-      threads.execute(() -> pump(upstream, client));
+      InputStream answers = upstream.getInputStream();
+      threads.execute(() -> pump(clientId, answers, upstream, client));
+      pump(clientId, requests, client, upstream);
     } catch (IOException e) {
       discard(client);
       discard(upstream);
     }
   }
 
-  private void pump(Socket from, Socket to) {
+  /** In a request it follows the size, the API key and version, and the correlation id. */
+  private static String peekClientId(InputStream requests) throws IOException {
+    requests.mark(Short.MAX_VALUE);
+    DataInputStream header = new DataInputStream(requests);
+    header.readFully(new byte[12]);
+    String clientId = new String(header.readNBytes(Math.max(0, header.readShort())), UTF_8);
+    requests.reset();
+    return clientId;
+  }
+
+  private void pump(String clientId, InputStream in, Socket from, Socket to) {
     byte[] buffer = new byte[16 * 1024];
     try {
       to.setTcpNoDelay(true);
-      InputStream in = from.getInputStream();
       for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
-        if (state == State.OPEN) {
+        if (rule.of(clientId) == State.OPEN) {
           to.getOutputStream().write(buffer, 0, read);
         }
       }
@@ -105,7 +144,7 @@ final class TcpProxy implements AutoCloseable {
   }
 
   private void discard(Socket socket) {
-    sockets.remove(socket);
+    clientIds.remove(socket);
     try {
       socket.close();
     } catch (IOException e) {

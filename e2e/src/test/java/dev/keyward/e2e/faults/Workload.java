@@ -25,31 +25,25 @@ import java.util.function.Supplier;
 final class Workload implements AutoCloseable {
   private static final Duration CHANGE_GAP = Duration.ofMillis(300);
   private static final Duration CHECK_GAP = Duration.ofMillis(30);
-  private static final Duration SIGN_IN_GAP = Duration.ofMillis(100);
+  private static final Duration RARE_CHECK_GAP = Duration.ofMillis(100);
 
-  private final Client client;
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final List<Future<?>> loops = new ArrayList<>();
   private final ReadWriteLock changing = new ReentrantReadWriteLock(true);
-  private final List<Key> live = new CopyOnWriteArrayList<>();
   private volatile boolean stopped;
 
-  Workload(Cluster cluster, Client client, long seed) {
-    this.client = client;
+  Workload(Cluster cluster, Client client, Caller caller, long seed) {
     Random seeds = new Random(seed);
+    List<Key> live = new CopyOnWriteArrayList<>();
     for (KeyNode node : cluster.keyServices()) {
-      Random random = new Random(seeds.nextLong());
-      repeat(CHANGE_GAP, () -> changeUnlessPaused(node, random));
+      Administrator admin = new Administrator(client, node, live, new Random(seeds.nextLong()));
+      repeat(CHANGE_GAP, () -> changeUnlessPaused(admin));
     }
     for (Checkpoint at : cluster.checker().checkpoints()) {
       Random random = new Random(seeds.nextLong());
       repeat(
-          at.kind() == Kind.SIGN_IN ? SIGN_IN_GAP : CHECK_GAP,
-          () ->
-              client
-                  .pick(random)
-                  .filter(key -> at.kind() != Kind.VERIFY || key.token != null)
-                  .ifPresent(key -> client.check(at, key)));
+          at.kind() == Kind.SIGN_IN || at.kind() == Kind.INTROSPECT ? RARE_CHECK_GAP : CHECK_GAP,
+          () -> client.keys.pick(random).ifPresent(key -> caller.checkAny(at, key, random)));
     }
   }
 
@@ -67,27 +61,12 @@ final class Workload implements AutoCloseable {
     return CompletableFuture.supplyAsync(request, threads);
   }
 
-  private void changeUnlessPaused(KeyNode node, Random random) {
+  private void changeUnlessPaused(Administrator admin) {
     changing.readLock().lock();
     try {
-      change(node, random);
+      admin.changeSomething();
     } finally {
       changing.readLock().unlock();
-    }
-  }
-
-  private void change(KeyNode node, Random random) {
-    List<Key> candidates = List.copyOf(live);
-    int choice = random.nextInt(10);
-    if (candidates.size() < 4 || choice < 4) {
-      client.create(node).ifPresent(live::add);
-      return;
-    }
-    Key key = candidates.get(random.nextInt(candidates.size()));
-    if (choice < 7) {
-      client.update(node, key);
-    } else if (live.remove(key)) {
-      client.revoke(node, key);
     }
   }
 
