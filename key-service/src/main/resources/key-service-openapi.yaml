@@ -113,7 +113,7 @@ paths:
     parameters: *keyId
     post:
       operationId: rotateKey
-      summary: Give a key a new secret. During a grace period this is 409 unless graceSeconds is 0.
+      summary: Give a key a new secret. During a grace period this is 409 unless graceSeconds is 0 or replaceLost is true.
       parameters: [*wait]
       requestBody:
         required: true
@@ -124,6 +124,9 @@ paths:
               required: [graceSeconds]
               properties:
                 graceSeconds: {type: integer, minimum: 0, maximum: 2592000}
+                replaceLost:
+                  type: boolean
+                  description: Repeats a rotation whose answer was lost. During a grace period it replaces the new secret and keeps the old one.
                 reason: *reasonText
       responses: *changeResponses
   /api/v1/keys/{id}/propagation:

@@ -34,7 +34,7 @@ export const updateKey = (key, body, reason) =>
 /**
  * @param {string} id
  * @param {"revoke" | "disable" | "enable" | "rotate"} action
- * @param {{reason: string | null, graceSeconds?: number}} body
+ * @param {{reason: string | null, graceSeconds?: number, replaceLost?: boolean}} body
  * @returns {Promise<ChangedKey>}
  */
 export const actOnKey = (id, action, body) =>

@@ -6,6 +6,7 @@ import dev.keyward.cli.shell.Durations;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,6 +26,7 @@ final class OptionNames {
           entry("allowedCidrs", List.of("--allow-cidr")),
           entry("metadata", List.of("--metadata", "--meta")),
           entry("graceSeconds", List.of("--grace")),
+          entry("replaceLost", List.of("--replace-lost")),
           entry("waitSeconds", List.of("--wait")),
           entry("reason", List.of("--reason")),
           entry("status", List.of("--status")),
@@ -41,31 +43,36 @@ final class OptionNames {
   private OptionNames() {}
 
   static String rewrite(String message, String field, ParseResult command) {
-    String named =
-        WORD.matcher(message)
-            .replaceAll(
-                word ->
-                    isApiName(word, field)
-                        ? option(word.group(), command).orElse(word.group())
-                        : word.group());
+    String named = WORD.matcher(message).replaceAll(word -> rename(word, field, command));
     // The API counts seconds where an option takes a duration.
     Matcher range = RANGE.matcher(message);
     return field.endsWith("Seconds") && range.find()
         ? "%s must be from %s to %s"
-            .formatted(option(field, command).orElse(field), duration(range, 1), duration(range, 2))
+            .formatted(
+                option(field, command::hasMatchedOption).orElse(field),
+                duration(range, 1),
+                duration(range, 2))
         : named;
   }
 
-  /** A name such as "owner" is also a plain word, except as the subject of the sentence. */
-  private static boolean isApiName(MatchResult word, String field) {
-    return word.group().matches(".+[A-Z].*") || (word.start() == 0 && word.group().equals(field));
+  /**
+   * A sentence starts with what is at fault, which can only be an option that was given. Later it
+   * may advise another. A name such as "owner" is a plain word there, and stays.
+   */
+  private static String rename(MatchResult match, String field, ParseResult command) {
+    String word = match.group();
+    boolean subject = match.start() == 0;
+    if (!word.matches(".+[A-Z].*") && !(subject && word.equals(field))) {
+      return word;
+    }
+    return option(
+            word,
+            subject ? command::hasMatchedOption : command.commandSpec().optionsMap()::containsKey)
+        .orElse(word);
   }
 
-  /** Only an option that was given can be at fault. */
-  private static Optional<String> option(String apiName, ParseResult command) {
-    return OPTIONS.getOrDefault(apiName, List.of()).stream()
-        .filter(command::hasMatchedOption)
-        .findFirst();
+  private static Optional<String> option(String apiName, Predicate<String> applies) {
+    return OPTIONS.getOrDefault(apiName, List.of()).stream().filter(applies).findFirst();
   }
 
   private static String duration(Matcher range, int group) {

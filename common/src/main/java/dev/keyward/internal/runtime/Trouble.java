@@ -3,9 +3,15 @@ package dev.keyward.internal.runtime;
 import dev.keyward.internal.json.InvalidFieldException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.protocol.Errors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,10 +49,27 @@ public final class Trouble {
    * parsers and drivers quote their input, which may be a key or a hash.
    */
   public static String describe(Throwable failure) {
-    Throwable root = failure;
-    for (int i = 0; i < MAX_CAUSES && root.getCause() != null; i++) {
-      root = root.getCause();
+    List<Throwable> causes =
+        Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(MAX_CAUSES).toList();
+    return describeRoot(causes.get(causes.size() - 1))
+        + causes.stream()
+            .filter(ApiException.class::isInstance)
+            .findFirst()
+            .map(Trouble::kafkaError)
+            .orElse("");
+  }
+
+  /** The name that brokers log. A time-out is the client's own, and has none. */
+  private static String kafkaError(Throwable failure) {
+    if (failure instanceof TimeoutException) {
+      return "";
     }
+    Errors error = Errors.forException(failure);
+    boolean named = error.exception().getClass().equals(failure.getClass());
+    return " (" + (named ? error.name() : failure.getClass().getSimpleName()) + ")";
+  }
+
+  private static String describeRoot(Throwable root) {
     if (root instanceof ExplainedException || root instanceof InvalidFieldException) {
       return String.valueOf(root.getMessage());
     }

@@ -65,6 +65,21 @@ class MistakesIT {
   }
 
   @Test
+  void repeatedRotationLeadsToTheOptionThatKeepsTheOldSecret() {
+    JsonNode key = cli.create("rotated twice");
+    String id = Json.text(key, "id");
+    String lost = cli.run("keys", "rotate", id, "--grace", "7d", "--replace-lost").text();
+
+    assertThat(cli.run("keys", "rotate", id, "--grace", "7d").expect(1).err())
+        .contains("--grace 0", "add --replace-lost");
+    String replacement = cli.run("keys", "rotate", id, "--grace", "7d", "--replace-lost").text();
+
+    system.tokenService().exchange(Json.text(key, "key")).expect(200);
+    system.tokenService().exchange(lost).expect(401);
+    system.tokenService().exchange(replacement).expect(200);
+  }
+
+  @Test
   void gracePeriodThatEndsBeforeTheKeyGetsNoWarning() {
     String id = Json.text(cli.create("long-lived", "--expires", "30d"), "id");
 

@@ -95,6 +95,32 @@ class KeyLifeIT extends ConsoleScenario {
   }
 
   @Test
+  void repeatsALostRotationWithoutEndingTheSecretInUse() {
+    IssuedKey key = keys.createKey("rotated");
+    signInAsAdmin();
+    open(key);
+    browser.click("Rotate");
+
+    FaultyNetwork.loseNextAnswer(browser);
+    browser.click("Rotate key");
+    browser.see("dialog", "may have been stored");
+    browser.click("Rotate key");
+    String mislaid = takeSecret();
+    browser.see(".notice", "The old secret works until");
+
+    browser.click("Rotate");
+    browser.click("Keep it: the new secret was lost");
+    inspect("rotate-in-grace");
+    browser.click("Rotate key");
+    String replacement = takeSecret();
+
+    browser.see(".propagation", "Rotation enforced");
+    system.tokenService().exchange(key.key()).expect(200);
+    system.tokenService().exchange(mislaid).expect(401);
+    system.tokenService().exchange(replacement).expect(200);
+  }
+
+  @Test
   void offersCommandsThatWorkAsPasted() {
     Programs.require("curl");
     signInAsAdmin();

@@ -1,5 +1,7 @@
 package dev.keyward.keyservice.admins;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.keyward.internal.access.KeyCheck;
 import dev.keyward.internal.access.KeyEntry;
 import dev.keyward.internal.access.KeyJudge;
@@ -13,6 +15,7 @@ import dev.keyward.internal.http.ReplyException;
 import dev.keyward.internal.key.ApiKey;
 import dev.keyward.keyservice.store.AuditEntry;
 import dev.keyward.keyservice.store.StoreReview;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
@@ -26,6 +29,9 @@ public final class AdminGate {
     Mono<Reply> handle(Call call, Admin admin);
   }
 
+  private record Presented(UUID id, int guessFilter) {}
+
+  private static final int REMEMBERED_ADMINS = 1_000;
   private static final String ADMIN_SCOPE = "keyward:admin";
   private static final String READ_SCOPE = "keyward:read";
   private static final Admin BOOTSTRAP =
@@ -37,6 +43,8 @@ public final class AdminGate {
   private final KeyJudge judge;
   private final Refusals refusals;
   private final UsageCounter usage;
+  private final Cache<Presented, Boolean> wasLetIn =
+      Caffeine.newBuilder().maximumSize(REMEMBERED_ADMINS).build();
 
   AdminGate(
       BootstrapToken bootstrap,
@@ -91,9 +99,30 @@ public final class AdminGate {
         .map(accepted -> toAdmin(accepted.key()));
   }
 
+  /**
+   * Only the key's latest state lets an admin in, and reading that takes a write. So that strangers
+   * cannot cause writes, a key that was not let in last time must first pass on a plain read.
+   */
   private Mono<KeyCheck> judge(ApiKey key, Call call) {
     review.require();
-    return judge.judge(key, call::clientAddress, entries.latest(key.id()));
+    Presented presented = new Presented(key.id(), key.guessFilter());
+    Mono<KeyCheck> decisive =
+        judge
+            .judge(key, call::clientAddress, entries.latest(key.id()))
+            .doOnNext(check -> wasLetIn.put(presented, admits(check)));
+    return Boolean.TRUE.equals(wasLetIn.getIfPresent(presented))
+        ? decisive
+        : judge
+            .judge(key, call::clientAddress, entries.unconfirmed(key.id()))
+            .flatMap(check -> admits(check) ? decisive : Mono.just(check));
+  }
+
+  private static boolean admits(KeyCheck check) {
+    return check instanceof KeyCheck.Accepted accepted && hasAdminScope(accepted.key());
+  }
+
+  private static boolean hasAdminScope(KeyEntry key) {
+    return key.scopes().contains(ADMIN_SCOPE) || key.scopes().contains(READ_SCOPE);
   }
 
   private KeyCheck.Accepted requireAccepted(KeyCheck check) {
@@ -106,7 +135,7 @@ public final class AdminGate {
 
   private static Admin toAdmin(KeyEntry key) {
     boolean mayChange = key.scopes().contains(ADMIN_SCOPE);
-    if (!mayChange && !key.scopes().contains(READ_SCOPE)) {
+    if (!hasAdminScope(key)) {
       throw new ReplyException(Replies.FORBIDDEN);
     }
     return new Admin(new AuditEntry.Actor(key.id().toString(), key.name()), mayChange);

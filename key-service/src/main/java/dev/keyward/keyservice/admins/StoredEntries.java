@@ -3,6 +3,7 @@ package dev.keyward.keyservice.admins;
 import dev.keyward.internal.access.KeyEntry;
 import dev.keyward.keyservice.store.KeyStore;
 import dev.keyward.keyservice.store.StoreReview;
+import dev.keyward.keyservice.store.StoredKey;
 import java.util.UUID;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
@@ -18,11 +19,20 @@ public final class StoredEntries {
     this.review = review;
   }
 
-  /** Reads the store on each subscription, so a revoked admin is out at once. */
+  /** Reads the store on each subscription, and misses no change that was acknowledged before. */
   public Mono<KeyEntry> latest(UUID id) {
+    return read(store.findCurrent(id));
+  }
+
+  /** Costs no write, but may be out of date. Good for refusing a caller, and for nothing else. */
+  Mono<KeyEntry> unconfirmed(UUID id) {
+    return read(store.find(id));
+  }
+
+  private Mono<KeyEntry> read(Mono<StoredKey> key) {
     return review
         .requireNotSetBack()
-        .then(store.find(id).singleOptional())
+        .then(key.singleOptional())
         // Again, in case the store was replaced between those two reads.
         .delayUntil(found -> review.requireNotSetBack())
         .flatMap(Mono::justOrEmpty)

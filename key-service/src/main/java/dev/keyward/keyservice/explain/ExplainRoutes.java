@@ -84,7 +84,7 @@ final class ExplainRoutes implements Routes {
   /** The secret is checked first, so that a made-up key is never described as the real one. */
   private Mono<ObjectNode> explainKey(ApiKey key) {
     return store
-        .find(key.id())
+        .findCurrent(key.id())
         .flatMap(
             stored -> {
               KeyEntry entry = KeyEntry.of(stored.state());
@@ -123,7 +123,7 @@ final class ExplainRoutes implements Routes {
             .put("expiresAt", claims.expiresAt().toString())
             .set("scopes", Json.array(claims.scopes()));
     return store
-        .find(claims.keyId())
+        .findCurrent(claims.keyId())
         .singleOptional()
         .flatMap(
             key ->

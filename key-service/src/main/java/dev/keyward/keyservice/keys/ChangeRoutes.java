@@ -8,12 +8,14 @@ import dev.keyward.internal.http.ReplyException;
 import dev.keyward.internal.http.Route;
 import dev.keyward.internal.http.Routes;
 import dev.keyward.internal.json.Fields;
+import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.key.ApiKey;
 import dev.keyward.internal.key.KeySettings;
 import dev.keyward.internal.service.SharedSettings;
 import dev.keyward.keyservice.admins.Admin;
 import dev.keyward.keyservice.admins.AdminGate;
 import dev.keyward.keyservice.fleet.Propagator;
+import dev.keyward.keyservice.store.StoredKey;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -131,14 +133,39 @@ final class ChangeRoutes implements Routes {
   }
 
   private Mono<Reply> rotate(Request request) {
-    Fields fields = request.fields(List.of("graceSeconds", "reason"));
+    Fields fields = request.fields(List.of("graceSeconds", "reason", "replaceLost"));
+    boolean replaceLost = flag(request.body, "replaceLost");
     Duration grace = Duration.ofSeconds(fields.number("graceSeconds", 0, MAX_GRACE_SECONDS));
     String reason = Texts.reason(fields.optionalText("reason"));
     return changes
         .require(request.id)
         // Checked early as well, to spare argon2 a rotation that cannot happen.
-        .doOnNext(stored -> changes.transitions(stored).requireRotatable(grace))
+        .doOnNext(stored -> requireRotatable(stored, grace, replaceLost))
         .then(secrets.make(() -> request.id))
-        .flatMap(made -> request.apply(reason, from -> from.rotate(made, grace), made.key()));
+        .flatMap(
+            made ->
+                request.apply(
+                    reason,
+                    from -> replaceLost ? from.replaceLost(made, grace) : from.rotate(made, grace),
+                    made.key()));
+  }
+
+  private void requireRotatable(StoredKey stored, Duration grace, boolean replaceLost) {
+    Transitions from = changes.transitions(stored);
+    if (!replaceLost || from.keptByReplacement(grace) == null) {
+      from.requireRotatable(grace);
+    } else if (stored.usageOf(stored.state().secret()).count() > 0) {
+      throw new ReplyException(
+          HttpStatus.CONFLICT,
+          "The key's new secret has been used, so it was not lost. Wait for the end of the grace"
+              + " period, or rotate with graceSeconds 0.");
+    }
+  }
+
+  private static boolean flag(ObjectNode body, String field) {
+    if (body.hasNonNull(field) && !body.path(field).isBoolean()) {
+      throw new InvalidFieldException(field, "must be true or false");
+    }
+    return body.path(field).booleanValue();
   }
 }

@@ -90,18 +90,38 @@ public final class KeyChanges {
                 .filter(LostRaceException.class::isInstance));
   }
 
-  /** In a restored store, "already so" may be long out of date, unless the key is revoked. */
-  private static Mono<Outcome> unchanged(StoredKey stored, boolean reviewed) {
-    return reviewed || stored.state().status() == KeyStatus.REVOKED
-        ? Mono.just(new Outcome(stored, false))
-        : Mono.error(StoreReview.notReviewed());
+  /**
+   * In a restored store, or on a deposed primary, "already so" may be long out of date, unless the
+   * key is revoked.
+   */
+  private Mono<Outcome> unchanged(StoredKey stored, boolean reviewed) {
+    if (stored.state().status() == KeyStatus.REVOKED) {
+      return Mono.just(new Outcome(stored, false));
+    }
+    if (!reviewed) {
+      return Mono.error(StoreReview.notReviewed());
+    }
+    return store
+        .findCurrent(stored.state().id())
+        .filter(current -> current.state().version() == stored.state().version())
+        .map(current -> new Outcome(current, false))
+        .switchIfEmpty(Mono.error(LostRaceException::new));
   }
 
+  /** A state of the key, or 404. See {@link KeyStore#find}. */
   Mono<StoredKey> require(UUID id) {
-    return store
-        .find(id)
-        // A restored store may only be lacking it for now.
-        .switchIfEmpty(review.requireWhole().then(Mono.defer(() -> store.find(id))))
+    return orNotFound(id, store.find(id));
+  }
+
+  /** The latest state of the key, or 404. See {@link KeyStore#findCurrent}. */
+  Mono<StoredKey> requireCurrent(UUID id) {
+    return orNotFound(id, store.findCurrent(id));
+  }
+
+  private Mono<StoredKey> orNotFound(UUID id, Mono<StoredKey> found) {
+    return found
+        // A restored store, or a deposed primary, may only be lacking it for now.
+        .switchIfEmpty(review.requireWhole().then(Mono.defer(() -> store.findCurrent(id))))
         .switchIfEmpty(
             Mono.error(() -> new ReplyException(HttpStatus.NOT_FOUND, "There is no such key.")));
   }

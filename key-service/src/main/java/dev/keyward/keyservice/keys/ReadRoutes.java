@@ -78,7 +78,7 @@ final class ReadRoutes implements Routes {
     Propagator.Patience patience = Propagator.Patience.of(call);
     // With nothing left to publish, an old state in a restored store would count as enforced.
     return review
-        .doAndVouchFor(changes.require(keyId(call)), key -> !key.outbox().isEmpty())
+        .doAndVouchFor(changes.requireCurrent(keyId(call)), key -> !key.outbox().isEmpty())
         .flatMap(key -> propagator.report(key, patience))
         .map(report -> Reply.ok(report.toJson(call)));
   }

@@ -98,7 +98,8 @@ public final class Transitions {
     if (!grace.isZero() && key.secretInGrace(now) != null) {
       throw new ReplyException(
           HttpStatus.CONFLICT,
-          "The key is in a grace period. Wait for its end, or rotate with graceSeconds 0.");
+          "The key is in a grace period. Wait for its end, or rotate with graceSeconds 0. If the"
+              + " last rotation's answer was lost, add replaceLost.");
     }
   }
 
@@ -111,6 +112,32 @@ public final class Transitions {
         key.settings(),
         made.storedAt(key.version() + 1),
         grace.isZero() ? null : key.secret().endingAt(graceEnd),
+        cutoffs(graceEnd, "rotated"));
+  }
+
+  /** The old secret that a rotation with this grace would keep if it replaced a lost one. */
+  @Nullable StoredSecret keptByReplacement(Duration grace) {
+    requireNotRevoked();
+    return grace.isZero() ? null : key.secretInGrace(now);
+  }
+
+  /**
+   * Makes a rotation again. If the first was stored, its secret goes and the old one stays, for no
+   * longer than the first allowed. If it was not, this is an ordinary rotation.
+   */
+  Optional<KeyEvent> replaceLost(SecretMaker.Made made, Duration grace) {
+    StoredSecret kept = keptByReplacement(grace);
+    if (kept == null) {
+      return rotate(made, grace);
+    }
+    Instant asked = now.plus(grace);
+    Instant graceEnd = kept.validAt(asked) ? asked : Objects.requireNonNull(kept.expiresAt());
+    return next(
+        Change.ROTATED,
+        key.status(),
+        key.settings(),
+        made.storedAt(key.version() + 1),
+        kept.endingAt(graceEnd),
         cutoffs(graceEnd, "rotated"));
   }
 

@@ -12,8 +12,10 @@ import dev.keyward.internal.runtime.ExplainedException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.bson.Document;
+import org.bson.conversions.Bson;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -25,13 +27,18 @@ public final class Database {
   /** Every document has this in its field {@code format}. */
   public static final int FORMAT = 1;
 
+  /** Search reads this index alone, and fetches only the keys that match. */
+  static final Bson SEARCH_INDEX = Indexes.ascending("position", "search");
+
   private static final Duration PING_TIMEOUT = Duration.ofSeconds(2);
 
   private final MongoDatabase mongo;
   private final Mono<Boolean> indexed;
+  private final ReadFence fence;
 
-  Database(MongoDatabase mongo) {
+  Database(MongoDatabase mongo, Supplier<?> election) {
     this.mongo = mongo;
+    this.fence = ReadFence.in(checkpoints(), election);
     this.indexed =
         Flux.concat(
                 Driver.many(keys().createIndexes(keyIndexes())),
@@ -43,8 +50,7 @@ public final class Database {
   private static List<IndexModel> keyIndexes() {
     return List.of(
         index("position"),
-        // Search reads this index alone, and fetches only the keys that match.
-        index("position", "search"),
+        new IndexModel(SEARCH_INDEX),
         index("owner", "position"),
         index("status", "position"),
         new IndexModel(Indexes.ascending("outboxSince"), new IndexOptions().sparse(true)),
@@ -73,6 +79,10 @@ public final class Database {
         .onErrorReturn(false);
   }
 
+  ReadFence fence() {
+    return fence;
+  }
+
   MongoCollection<Document> keys() {
     return mongo.getCollection("keys");
   }
@@ -91,7 +101,8 @@ public final class Database {
     if (documents.isEmpty()) {
       return Mono.just(Set.of());
     }
-    return Driver.one(collection.insertMany(documents, new InsertManyOptions().ordered(false)))
+    return Driver.withDriverErrors(
+            collection.insertMany(documents, new InsertManyOptions().ordered(false)))
         .thenReturn(Set.<Integer>of())
         .onErrorResume(
             MongoBulkWriteException.class,
@@ -103,7 +114,8 @@ public final class Database {
                         e.getWriteErrors().stream()
                             .map(error -> error.getIndex())
                             .collect(Collectors.toSet()))
-                    : Mono.error(e));
+                    : Mono.error(e))
+        .onErrorMap(StoreErrors::explain);
   }
 
   /** A document from a later release may hold a restriction that this one would drop. */

@@ -27,10 +27,15 @@ final class Driver {
   private Driver() {}
 
   static <T> Mono<T> one(Publisher<T> operation) {
+    return withDriverErrors(operation).onErrorMap(StoreErrors::explain);
+  }
+
+  /** For a caller that looks into the failure, and passes the rest to {@link StoreErrors}. */
+  static <T> Mono<T> withDriverErrors(Publisher<T> operation) {
     return Mono.from(operation).subscribeOn(STARTER);
   }
 
   static <T> Flux<T> many(Publisher<T> operation) {
-    return Flux.from(operation).subscribeOn(STARTER);
+    return Flux.from(operation).subscribeOn(STARTER).onErrorMap(StoreErrors::explain);
   }
 }

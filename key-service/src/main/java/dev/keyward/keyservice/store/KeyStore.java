@@ -1,10 +1,8 @@
 package dev.keyward.keyservice.store;
 
-import com.mongodb.client.model.BulkWriteOptions;
-import com.mongodb.client.model.UpdateOneModel;
 import com.mongodb.reactivestreams.client.MongoCollection;
 import dev.keyward.internal.events.KeyEvent;
-import dev.keyward.internal.events.UsageEvent;
+import dev.keyward.internal.key.KeyState;
 import dev.keyward.internal.key.StoredSecret;
 import java.time.Clock;
 import java.util.Collection;
@@ -35,12 +33,31 @@ public final class KeyStore {
     this.clock = clock;
   }
 
+  /**
+   * A state that the key has had and that no failover can undo, but perhaps not its latest. That is
+   * enough to refuse a caller, or to start a compare-and-set.
+   */
   public Mono<StoredKey> find(UUID id) {
     return findOne(new Document("_id", id.toString()));
   }
 
+  /**
+   * The key with every change that was acknowledged before this call, at the cost of a write. Use
+   * it before granting access, or saying that nothing needs doing. See {@link ReadFence}.
+   */
+  public Mono<StoredKey> findCurrent(UUID id) {
+    Mono<StoredKey> touched =
+        Driver.one(keys.findOneAndUpdate(new Document("_id", id.toString()), ReadFence.touch()))
+            .map(KeyDocuments::read);
+    // Finding nothing writes nothing, and so proves nothing.
+    return touched.switchIfEmpty(Mono.defer(() -> database.fence().newPass().read(find(id))));
+  }
+
   public Mono<StoredKey> findByIdempotencyKey(String digest) {
-    return findOne(new Document("idempotencyKey", digest));
+    // DocumentDB uses a sparse index only for a filter with $exists.
+    return findOne(
+            new Document("idempotencyKey", new Document("$eq", digest).append("$exists", true)))
+        .flatMap(found -> findCurrent(found.state().id()));
   }
 
   private Mono<StoredKey> findOne(Document filter) {
@@ -55,19 +72,33 @@ public final class KeyStore {
   }
 
   public Mono<Paging.Page<StoredKey>> list(KeyFilter filter, Paging paging) {
-    return paging.fetch(keys, filter.toQuery(clock.instant()), KeyDocuments::read);
+    Document query = filter.toQuery(clock.instant());
+    if (filter.text() == null || filter.owner() != null) {
+      return paging.fetch(keys, query, KeyDocuments::read);
+    }
+    // Left to itself, the planner may take the index on position alone, and fetch every key.
+    return database
+        .indexed()
+        .then(paging.fetch(keys, query, Database.SEARCH_INDEX, KeyDocuments::read));
   }
 
-  /** Every matching key, a page at a time, read no faster than it is consumed. */
+  /**
+   * Every matching key, a page at a time, read no faster than it is consumed. It reflects every
+   * change that was acknowledged before it began.
+   */
   public Flux<List<StoredKey>> scan(KeyFilter filter) {
-    return list(filter, new Paging(SCAN_PAGE, null))
+    return Flux.defer(() -> pages(filter, database.fence().newPass()))
+        .map(Paging.Page::items)
+        .filter(page -> !page.isEmpty());
+  }
+
+  private Flux<Paging.Page<StoredKey>> pages(KeyFilter filter, ReadFence.Pass pass) {
+    return pass.read(list(filter, new Paging(SCAN_PAGE, null)))
         .expand(
             page ->
                 page.nextCursor() == null
                     ? Mono.empty()
-                    : list(filter, new Paging(SCAN_PAGE, page.nextCursor())))
-        .map(Paging.Page::items)
-        .filter(page -> !page.isEmpty());
+                    : pass.read(list(filter, new Paging(SCAN_PAGE, page.nextCursor()))));
   }
 
   /** Gives the keys that were new: their id, and their idempotency key if any, were not taken. */
@@ -89,11 +120,12 @@ public final class KeyStore {
         new Document("$set", KeyDocuments.stateFields(change.event()))
             .append("$push", new Document("outbox", KeyDocuments.outboxEntry(change)))
             .append("$min", new Document("outboxSince", Date.from(change.audit().at())));
-    StoredSecret dropped = read.state().previousSecret();
-
-    if (change.event().change() == KeyEvent.Change.ROTATED && dropped != null) {
-      update.append(
-          "$unset", new Document("usage." + KeyDocuments.secretField(dropped.version()), ""));
+    Document ended = new Document();
+    secretVersions(read.state())
+        .filter(version -> secretVersions(change.event().key()).noneMatch(version::equals))
+        .forEach(version -> ended.append("usage." + KeyDocuments.secretField(version), ""));
+    if (!ended.isEmpty()) {
+      update.append("$unset", ended);
     }
     return compareAndSet(read, update)
         .map(
@@ -138,23 +170,8 @@ public final class KeyStore {
         .append("version", key.state().version());
   }
 
-  /** Counts are added, so a batch that Kafka delivers twice is counted twice. */
-  public Mono<Void> addUsage(List<UsageEvent.Use> uses) {
-    List<UpdateOneModel<Document>> updates = uses.stream().map(KeyStore::usageUpdate).toList();
-    return updates.isEmpty()
-        ? Mono.empty()
-        : Driver.one(keys.bulkWrite(updates, new BulkWriteOptions().ordered(false))).then();
-  }
-
-  private static UpdateOneModel<Document> usageUpdate(UsageEvent.Use use) {
-    Document counts = new Document();
-    Document times = new Document();
-    for (String path : List.of("usage", "usage." + KeyDocuments.secretField(use.secretVersion()))) {
-      counts.append(path + ".count", use.count());
-      times.append(path + ".lastUsedAt", Date.from(use.lastUsedAt()));
-    }
-    return new UpdateOneModel<>(
-        new Document("_id", use.keyId().toString()),
-        new Document("$inc", counts).append("$max", times));
+  private static Stream<Long> secretVersions(KeyState key) {
+    return Stream.concat(Stream.of(key.secret()), Stream.ofNullable(key.previousSecret()))
+        .map(StoredSecret::version);
   }
 }

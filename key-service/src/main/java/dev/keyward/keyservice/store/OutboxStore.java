@@ -17,13 +17,18 @@ import reactor.core.publisher.Mono;
 @Component
 public final class OutboxStore {
   private static final int BATCH = 100;
-  private static final Document ANY_TIME = new Document("$gte", Date.from(Instant.EPOCH));
+
+  /** DocumentDB uses a sparse index only for a filter with {@code $exists}. */
+  private static final Document ANY_TIME =
+      new Document("$gte", Date.from(Instant.EPOCH)).append("$exists", true);
 
   private final MongoCollection<Document> keys;
+  private final ReadFence fence;
   private final Clock clock;
 
   OutboxStore(Database database, Clock clock) {
     this.keys = database.keys();
+    this.fence = database.fence();
     this.clock = clock;
   }
 
@@ -46,10 +51,11 @@ public final class OutboxStore {
    * read first, since clearing an outbox moves a key from the first group to the second.
    */
   public Flux<List<StoredKey>> revokedWithTokensAt(Instant time) {
-    Document recent = new Document("$gt", Date.from(time));
-    return Flux.concat(
-            Driver.many(keys.find(new Document("outboxSince", ANY_TIME)).batchSize(BATCH)),
-            Driver.many(keys.find(new Document("revocationsUntil", recent)).batchSize(BATCH)))
+    Document recent = new Document("$gt", Date.from(time)).append("$exists", true);
+    return fence.stream(
+            Flux.concat(
+                Driver.many(keys.find(new Document("outboxSince", ANY_TIME)).batchSize(BATCH)),
+                Driver.many(keys.find(new Document("revocationsUntil", recent)).batchSize(BATCH))))
         .map(KeyDocuments::read)
         .buffer(BATCH);
   }

@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.bson.Document;
+import org.bson.conversions.Bson;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -54,13 +55,26 @@ public record Paging(int limit, @Nullable String cursor) {
 
   public <T> Mono<Page<T>> fetch(
       MongoCollection<Document> collection, Document filter, Function<Document, T> read) {
+    return fetch(collection, filter, null, read);
+  }
+
+  /** The same, through the given index, which must exist and start with {@code position}. */
+  <T> Mono<Page<T>> fetch(
+      MongoCollection<Document> collection,
+      Document filter,
+      @Nullable Bson index,
+      Function<Document, T> read) {
     Document bounded = new Document(filter);
     if (cursor != null) {
       bounded.append("position", new Document("$lt", cursor));
+    } else if (index != null) {
+      // With no bound on an index's first field, MongoDB fetches each document to filter it.
+      bounded.append("position", new Document("$gt", ""));
     }
     return Driver.many(
             collection
                 .find(bounded)
+                .hint(index)
                 .sort(new Document("position", -1))
                 .limit(limit + 1)
                 .batchSize(limit + 1)

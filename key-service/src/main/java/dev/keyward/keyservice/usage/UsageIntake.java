@@ -5,14 +5,16 @@ import dev.keyward.internal.events.ProofReport;
 import dev.keyward.internal.events.Topics;
 import dev.keyward.internal.events.UsageEvent;
 import dev.keyward.internal.json.InvalidFieldException;
+import dev.keyward.internal.key.Digests;
 import dev.keyward.internal.runtime.Trouble;
 import dev.keyward.internal.runtime.Worker;
 import dev.keyward.keyservice.proofs.ProofInbox;
 import dev.keyward.keyservice.store.Database;
-import dev.keyward.keyservice.store.KeyStore;
+import dev.keyward.keyservice.store.UsageStore;
 import jakarta.annotation.PostConstruct;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -36,13 +38,15 @@ final class UsageIntake implements AutoCloseable {
   private static final Duration RETRY = Duration.ofSeconds(1);
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(2);
 
-  private final KeyStore store;
+  private final UsageStore store;
   private final ProofInbox proofs;
   private final KafkaMessageListenerContainer<byte[], byte[]> container;
   private final Worker starter = new Worker("usage-intake", this::keepRunning);
   private final Trouble trouble = new Trouble("reading the usage topic");
+  private final Trouble storeTrouble = new Trouble("storing use counts");
 
-  UsageIntake(KeyStore store, ProofInbox proofs, ConsumerFactory<?, ?> connection, Topics topics) {
+  UsageIntake(
+      UsageStore store, ProofInbox proofs, ConsumerFactory<?, ?> connection, Topics topics) {
     this.store = store;
     this.proofs = proofs;
     Map<String, Object> settings = new HashMap<>(connection.getConfigurationProperties());
@@ -96,11 +100,20 @@ final class UsageIntake implements AutoCloseable {
       Envelope event = Envelope.parse(record.value());
       List<UsageEvent.Use> uses = UsageEvent.read(event).uses();
       proofs.add(ProofReport.readAll(event));
-      store.addUsage(uses).block(Database.TIMEOUT);
+      store
+          .add(batchId(record.value()), uses)
+          .doOnError(storeTrouble::report)
+          .block(Database.TIMEOUT);
+      storeTrouble.ended();
     } catch (InvalidFieldException e) {
       // Unlike a revocation, a count or a proof can be lost without harm to anyone's access.
       trouble.report(e);
     }
+  }
+
+  /** Every event has a random id of its own, so the same bytes are the same batch. */
+  private static String batchId(byte[] event) {
+    return HexFormat.of().formatHex(Digests.sha256(event), 0, 8);
   }
 
   @Override
