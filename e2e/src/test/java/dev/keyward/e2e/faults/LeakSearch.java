@@ -25,7 +25,7 @@ final class LeakSearch {
   /** For secrets that the run never got to see, such as a key whose reply was lost. */
   private static final Pattern SHAPES =
       Pattern.compile(
-          "kw_[\\w-]{40}|eyJ[\\w-]{10,}\\.eyJ|\\$argon2\\w*\\$v=\\d+\\$m=\\d|p1\\.[\\w-]{43}");
+          "kw_[\\w-]{40}|eyJ[\\w-]{10,}\\.eyJ|\\$argon2\\w*\\$v=\\d+\\$m=\\d|[pr]1\\.[\\w-]{43}");
 
   private final Map<String, String> kindByFragment = new ConcurrentHashMap<>();
   private final Set<String> errorBodies = ConcurrentHashMap.newKeySet();

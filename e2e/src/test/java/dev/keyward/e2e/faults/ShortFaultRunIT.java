@@ -20,6 +20,7 @@ class ShortFaultRunIT {
           Fault.RESTORE_STORE,
           Fault.RACE_RESTRICTIONS,
           Fault.LOSE_STORE_ANSWERS,
+          Fault.DEPOSE_STORE,
           Fault.CLOCK_JUMP_KEY_SERVICE,
           Fault.WRONG_CLOCK_LIBRARY);
 

@@ -123,11 +123,10 @@ class StoreFailuresIT {
   }
 
   @Test
-  void neitherARevocationNorAStrangerCostsAConfirmingWrite() {
+  void aRevocationCostsNoConfirmingWrite() {
     IssuedKey key = keys.createKey("plain");
     List<BsonDocument> commands = record();
 
-    keys.http().bearer(key.key()).get("/api/v1/me").expect(403);
     keys.revoke(key.id());
 
     assertThat(commands)

@@ -100,21 +100,26 @@ public final class AdminGate {
   }
 
   /**
-   * Only the key's latest state lets an admin in, and reading that takes a write. So that strangers
-   * cannot cause writes, a key that was not let in last time must first pass on a plain read.
+   * Only the key's latest state may let an admin in or turn one away, and reading that takes a
+   * write. A key that was let in last time gets one of its own at once; all others share theirs.
    */
   private Mono<KeyCheck> judge(ApiKey key, Call call) {
     review.require();
     Presented presented = new Presented(key.id(), key.guessFilter());
-    Mono<KeyCheck> decisive =
-        judge
-            .judge(key, call::clientAddress, entries.latest(key.id()))
-            .doOnNext(check -> wasLetIn.put(presented, admits(check)));
-    return Boolean.TRUE.equals(wasLetIn.getIfPresent(presented))
-        ? decisive
-        : judge
-            .judge(key, call::clientAddress, entries.unconfirmed(key.id()))
-            .flatMap(check -> admits(check) ? decisive : Mono.just(check));
+    Mono<KeyEntry> latest =
+        Boolean.TRUE.equals(wasLetIn.getIfPresent(presented))
+            ? entries.latest(key.id())
+            : entries.latestForStranger(key.id());
+    return judge
+        .judge(key, call::clientAddress, latest)
+        .doOnNext(
+            check -> {
+              if (admits(check)) {
+                wasLetIn.put(presented, true);
+              } else {
+                wasLetIn.invalidate(presented);
+              }
+            });
   }
 
   private static boolean admits(KeyCheck check) {

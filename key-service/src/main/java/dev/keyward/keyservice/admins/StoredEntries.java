@@ -24,9 +24,9 @@ public final class StoredEntries {
     return read(store.findCurrent(id));
   }
 
-  /** Costs no write, but may be out of date. Good for refusing a caller, and for nothing else. */
-  Mono<KeyEntry> unconfirmed(UUID id) {
-    return read(store.find(id));
+  /** The same for a caller who may be anyone: slower, and bounded in the writes that it causes. */
+  Mono<KeyEntry> latestForStranger(UUID id) {
+    return read(store.findCurrentForStranger(id));
   }
 
   private Mono<KeyEntry> read(Mono<StoredKey> key) {

@@ -148,8 +148,9 @@ public final class Transitions {
   }
 
   /**
-   * Cutoffs that are long due are covered by the highest of them. If too many others are still to
-   * come, the new one takes effect at once, which covers them all.
+   * Cutoffs that are long due are covered by the highest of them, except an immediate one: our
+   * clock may be fast. If too many others are still to come, the new one takes effect at once,
+   * which covers them all.
    */
   private List<Cutoff> cutoffs(Instant effectiveAt, String cause) {
     long highestDue =
@@ -159,7 +160,9 @@ public final class Transitions {
             .max()
             .orElse(0);
     List<Cutoff> kept =
-        key.cutoffs().stream().filter(cutoff -> cutoff.beforeVersion() >= highestDue).toList();
+        key.cutoffs().stream()
+            .filter(cutoff -> cutoff.immediate() || cutoff.beforeVersion() >= highestDue)
+            .toList();
     Instant from = kept.size() < MAX_CUTOFFS ? effectiveAt : now;
     return new Cutoff(key.version() + 1, from, cause, now).addTo(kept);
   }

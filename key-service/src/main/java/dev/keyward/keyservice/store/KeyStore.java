@@ -35,7 +35,7 @@ public final class KeyStore {
 
   /**
    * A state that the key has had and that no failover can undo, but perhaps not its latest. That is
-   * enough to refuse a caller, or to start a compare-and-set.
+   * enough to start a compare-and-set.
    */
   public Mono<StoredKey> find(UUID id) {
     return findOne(new Document("_id", id.toString()));
@@ -51,6 +51,11 @@ public final class KeyStore {
             .map(KeyDocuments::read);
     // Finding nothing writes nothing, and so proves nothing.
     return touched.switchIfEmpty(Mono.defer(() -> database.fence().newPass().read(find(id))));
+  }
+
+  /** As {@link #findCurrent}, a little later, but with a write that many callers share. */
+  public Mono<StoredKey> findCurrentForStranger(UUID id) {
+    return database.fence().sharedPass().flatMap(pass -> pass.read(find(id)));
   }
 
   public Mono<StoredKey> findByIdempotencyKey(String digest) {

@@ -1,11 +1,15 @@
 package dev.keyward.keyservice.store;
 
+import static java.util.Objects.requireNonNull;
+
 import com.mongodb.client.model.UpdateOptions;
 import com.mongodb.reactivestreams.client.MongoCollection;
 import dev.keyward.internal.runtime.ExplainedException;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.bson.Document;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.util.retry.Retry;
@@ -20,6 +24,7 @@ import reactor.util.retry.Retry;
  */
 final class ReadFence {
   private static final int MAX_RETRIES = 3;
+  private static final Duration GATHERING = Duration.ofMillis(20);
 
   private static final class PrimaryChangedException extends ExplainedException {
     PrimaryChangedException() {
@@ -29,6 +34,7 @@ final class ReadFence {
 
   private final Mono<?> write;
   private final Supplier<?> election;
+  private final AtomicReference<@Nullable Mono<Pass>> gathering = new AtomicReference<>();
 
   /**
    * @param write changes a document with majority write concern, at each subscription
@@ -62,6 +68,26 @@ final class ReadFence {
     return new Pass();
   }
 
+  /**
+   * For callers whom anyone can send. They wait a moment and share a write, which begins after each
+   * of them has asked, so no number of them causes more than 50 writes a second.
+   */
+  Mono<Pass> sharedPass() {
+    return Mono.defer(
+        () -> requireNonNull(gathering.updateAndGet(open -> open == null ? gather() : open)));
+  }
+
+  private Mono<Pass> gather() {
+    return Mono.delay(GATHERING)
+        .flatMap(
+            over -> {
+              gathering.set(null);
+              Pass pass = newPass();
+              return pass.fence().thenReturn(pass);
+            })
+        .cache();
+  }
+
   /** For a cursor, which cannot be read again: after an election it ends with an error. */
   <T> Flux<T> stream(Flux<T> cursor) {
     return Flux.defer(
@@ -71,7 +97,7 @@ final class ReadFence {
         });
   }
 
-  /** Reads made one after another. */
+  /** Reads that count as current from the time of its write. */
   final class Pass {
     private final AtomicReference<Object> fencedIn = new AtomicReference<>();
 

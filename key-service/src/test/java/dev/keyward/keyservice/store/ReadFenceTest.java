@@ -39,6 +39,22 @@ class ReadFenceTest {
   }
 
   @Test
+  void strangersShareAWriteButNeverOneThatBeganBeforeTheyAsked() {
+    AtomicInteger writes = new AtomicInteger();
+    ReadFence shared = new ReadFence(Mono.fromSupplier(writes::incrementAndGet), term::get);
+    Mono<Integer> writesSoFar =
+        shared.sharedPass().flatMap(pass -> pass.read(Mono.fromSupplier(writes::get)));
+
+    assertThat(Flux.range(0, 200).flatMap(i -> writesSoFar).collectList().block())
+        .hasSize(200)
+        .allMatch(seen -> seen > 0);
+    int before = writes.get();
+
+    assertThat(before).isLessThan(100);
+    assertThat(writesSoFar.block()).isGreaterThan(before);
+  }
+
+  @Test
   void nothingIsReadIfTheWriteFails() {
     ReadFence deposed =
         new ReadFence(Mono.error(new IllegalStateException("no majority")), term::get);
