@@ -29,6 +29,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.awaitility.core.ConditionFactory;
 import org.bson.BsonDocument;
+import org.bson.BsonInt32;
 import org.bson.BsonString;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -256,7 +257,11 @@ class StoreFailuresIT {
       }
       BsonDocument reply = real.apply(command);
       return WRITES.contains(command.getFirstKey())
-              && reply.getDocument("lastErrorObject", reply).getNumber("n").intValue() > 0
+              && reply
+                      .getDocument("lastErrorObject", reply)
+                      .getNumber("n", new BsonInt32(0))
+                      .intValue()
+                  > 0
           ? reply.append("writeConcernError", NO_MAJORITY)
           : reply;
     };
