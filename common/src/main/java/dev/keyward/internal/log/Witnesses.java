@@ -3,6 +3,7 @@ package dev.keyward.internal.log;
 import dev.keyward.internal.runtime.ExplainedException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +41,7 @@ final class Witnesses {
     partitions.forEach(
         (partition, info) -> {
           List<Node> witnesses = witnessesOf(info);
-          int missing = Math.min(witnesses.size(), Math.max(1, info.replicas().size() - 2));
+          int missing = info.replicas().size() == 1 ? 0 : Math.max(1, info.replicas().size() - 2);
           for (int i = 0; i < witnesses.size() && missing > 0; i++) {
             Optional<Long> end =
                 answers.computeIfAbsent(witnesses.get(i), ask).map(all -> all.get(partition));
@@ -59,14 +60,14 @@ final class Witnesses {
 
   /** In random order, so that a follower that we cannot reach does not delay every try. */
   private static List<Node> witnessesOf(TopicPartitionInfo info) {
-    if (info.replicas().size() == 1) {
-      return List.of();
-    }
-    List<Node> witnesses = new ArrayList<>(info.isr());
-    if (witnesses.size() > 1) {
+    List<Node> witnesses = new ArrayList<>(info.replicas());
+    // The list of replicas in sync may be the deposed leader's own, so it cannot excuse the others.
+    if (witnesses.size() > 2 || info.isr().size() > 1) {
       witnesses.remove(info.leader());
     }
+    witnesses.removeIf(Node::isEmpty);
     Collections.shuffle(witnesses);
+    witnesses.sort(Comparator.comparing(witness -> !info.isr().contains(witness)));
     return witnesses;
   }
 

@@ -39,7 +39,13 @@ class WitnessesTest {
   }
 
   @Test
-  void aLeaderWithNoFollowerInSyncSpeaksForItself() {
+  void aLeaderOfThreeCannotExcuseItsFollowersByCallingThemOutOfSync() {
+    assertThat(ends(3, 1, Map.of(1, 5L, 2, 9L))).containsEntry(PARTITION, 9L);
+    assertThatThrownBy(() -> ends(3, 1, Map.of(1, 5L))).hasMessageContaining("t-0");
+  }
+
+  @Test
+  void aLeaderOfTwoWithNoFollowerInSyncSpeaksForItself() {
     assertThat(ends(2, 1, Map.of(1, 5L))).containsEntry(PARTITION, 5L);
     assertThat(ends(1, 1, Map.of())).isEmpty();
   }

@@ -96,7 +96,7 @@ final class Brokers implements AutoCloseable {
     set(Link.CONTROLLER, TcpProxy.State.OPEN);
   }
 
-  private static boolean isFrom(int id, String clientId) {
+  static boolean isFrom(int id, String clientId) {
     Matcher number = BROKER_ID.matcher(clientId);
     return number.find() && number.group().equals(Integer.toString(id));
   }

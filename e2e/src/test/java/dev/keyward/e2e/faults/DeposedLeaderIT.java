@@ -22,6 +22,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterAll;
@@ -33,7 +36,7 @@ import org.junit.jupiter.api.TestInstance;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DeposedLeaderIT {
   /** A client picks its broker at random, so one verifier alone might miss the deposed one. */
-  private static final int VERIFIERS = 6;
+  private static final int VERIFIERS = 12;
 
   private final TcpProxy toController = new TcpProxy();
   private final List<EmbeddedKafka> brokers = new ArrayList<>();
@@ -48,9 +51,12 @@ class DeposedLeaderIT {
       settings.put("process.roles", id == 1 ? "broker,controller" : "broker");
       settings.put(
           "listeners", id == 1 ? clients + ",CONTROLLER://" + toController.target() : clients);
+      // Brokers also learn the controller's address from the controller, so that is the proxy's
+      // too.
       settings.put(
-          "controller.quorum.voters",
-          "1@" + (id == 3 ? toController.address() : toController.target()));
+          "advertised.listeners",
+          id == 1 ? clients + ",CONTROLLER://" + toController.address() : clients);
+      settings.put("controller.quorum.voters", "1@" + toController.address());
       settings.put("broker.session.timeout.ms", "6000");
       brokers.add(EmbeddedKafka.start(Workspace.newDirectory("kafka"), port, settings));
     }
@@ -80,11 +86,14 @@ class DeposedLeaderIT {
       system.tokenService().stop();
       system.keyService().stop();
 
-      toController.set(TcpProxy.State.REFUSING);
+      toController.set(TcpProxy.State.REFUSING, clientId -> Brokers.isFrom(3, clientId));
       eventually().until(() -> liveBrokers() == 2);
       system.keyService().restart();
       system.tokenService().restart();
       system.keyService().revoke(key.id());
+      assertThat(revocationsEndBy(3, system))
+          .as("the end that the deposed leader gives")
+          .isLessThan(revocationsEndBy(1, system));
 
       List<KeywardVerifier> late =
           Stream.generate(() -> verifierOnBroker3(system)).limit(VERIFIERS).toList();
@@ -130,6 +139,14 @@ class DeposedLeaderIT {
       topics.configure("revocations", "min.insync.replicas", "2");
       eventually()
           .until(() -> system.keyService().http().metric("keyward_topics_low_min_isr") == 0);
+    }
+  }
+
+  private long revocationsEndBy(int id, Deployment system) {
+    TopicPartition partition = new TopicPartition(system.topic("revocations"), 0);
+    try (var consumer =
+        new KafkaConsumer<>(broker(id), new StringDeserializer(), new StringDeserializer())) {
+      return consumer.endOffsets(List.of(partition)).get(partition);
     }
   }
 

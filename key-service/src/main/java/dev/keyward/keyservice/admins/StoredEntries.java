@@ -20,12 +20,12 @@ public final class StoredEntries {
   }
 
   /** Reads the store on each subscription, and misses no change that was acknowledged before. */
-  public Mono<KeyEntry> latest(UUID id) {
+  Mono<KeyEntry> latest(UUID id) {
     return read(store.findCurrent(id));
   }
 
   /** The same for a caller who may be anyone: slower, and bounded in the writes that it causes. */
-  Mono<KeyEntry> latestForStranger(UUID id) {
+  public Mono<KeyEntry> latestForStranger(UUID id) {
     return read(store.findCurrentForStranger(id));
   }
 

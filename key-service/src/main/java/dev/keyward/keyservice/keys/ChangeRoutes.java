@@ -141,13 +141,20 @@ final class ChangeRoutes implements Routes {
         .require(request.id)
         // Checked early as well, to spare argon2 a rotation that cannot happen.
         .doOnNext(stored -> requireRotatable(stored, grace, replaceLost))
-        .then(secrets.make(() -> request.id))
+        .zipWhen(checked -> secrets.make(() -> request.id))
         .flatMap(
-            made ->
-                request.apply(
-                    reason,
-                    from -> replaceLost ? from.replaceLost(made, grace) : from.rotate(made, grace),
-                    made.key()));
+            both -> {
+              long lostVersion = both.getT1().state().secret().version();
+              SecretMaker.Made made = both.getT2();
+              return request.apply(
+                  reason,
+                  from ->
+                      // A secret made since the check went to someone else, and is not lost.
+                      replaceLost && from.key().secret().version() == lostVersion
+                          ? from.replaceLost(made, grace)
+                          : from.rotate(made, grace),
+                  made.key());
+            });
   }
 
   private void requireRotatable(StoredKey stored, Duration grace, boolean replaceLost) {

@@ -72,7 +72,7 @@ final class LeakRoutes implements Routes {
 
   private Mono<Boolean> revokeIfGenuine(ApiKey key) {
     return entries
-        .latest(key.id())
+        .latestForStranger(key.id())
         .filter(entry -> entry.status() != KeyStatus.REVOKED)
         .flatMap(entry -> judge.match(key, entry))
         .flatMap(secret -> changes.revoke(key.id(), FINDER, "The key was reported as leaked."))

@@ -9,6 +9,9 @@ import dev.keyward.internal.log.TopicPosition;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.bson.Document;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -24,6 +27,8 @@ public final class Checkpoints {
    * @param beat rises while a key service uses that log
    */
   public record Claim(String prefix, List<String> topicIds, long beat) {}
+
+  private static final Pattern TOPIC = Pattern.compile("(.+)\\.(?:keys|nodes)");
 
   /** No topic can have this name. */
   private static final String CLAIM = "(log)";
@@ -61,6 +66,17 @@ public final class Checkpoints {
         expected == null
             ? null
             : new Document("_id", topic).append("position", expected.toJson().toString()));
+  }
+
+  /** The topic prefixes for which there is a checkpoint. */
+  public Set<String> prefixes() {
+    return requireNonNull(
+        Driver.many(checkpoints.find())
+            .map(found -> TOPIC.matcher(found.getString("_id")))
+            .filter(Matcher::matches)
+            .map(topic -> topic.group(1))
+            .collect(Collectors.toSet())
+            .block(Database.TIMEOUT));
   }
 
   public Optional<Claim> claim() {

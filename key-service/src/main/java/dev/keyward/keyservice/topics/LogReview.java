@@ -36,6 +36,7 @@ final class LogReview implements AutoCloseable {
   private final GuardedTopic<RevocationEvent> revocations;
   private final LogFollower follower;
   private @Nullable TopicPosition lastCheckpoint;
+  private boolean reachedTrueEnd;
 
   LogReview(KafkaSettings kafka, Topics topics, Checkpoints checkpoints, Recovery recovery) {
     this.topics = topics;
@@ -59,7 +60,10 @@ final class LogReview implements AutoCloseable {
 
   Map<String, TopicPosition> catchUp()
       throws InterruptedException, ExecutionException, TimeoutException {
-    return follower.awaitCatchUp();
+    // A deposed leader's old end would pass a restored store that lacks the latest revocations.
+    Map<String, TopicPosition> ends = follower.awaitCatchUp(/* witnessed= */ !reachedTrueEnd);
+    reachedTrueEnd = true;
+    return ends;
   }
 
   /**

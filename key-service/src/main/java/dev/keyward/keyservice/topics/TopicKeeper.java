@@ -50,6 +50,7 @@ final class TopicKeeper implements AutoCloseable {
   private final FleetWatch fleet;
   private final StoreReview storeReview;
   private final Supplier<LogReview> reviews;
+  private final Worker claimBeat = new Worker("log-claim", this::beat);
   private final Worker worker = new Worker("topics", this::keep);
   private final Trouble usageTrouble = new Trouble("creating the usage topic");
   private @Nullable LogReview review;
@@ -78,6 +79,7 @@ final class TopicKeeper implements AutoCloseable {
             topics.prefix(),
             settings.getProperty("keyward.previous-topic-prefix", ""),
             checkpoints::replaceClaim,
+            checkpoints::prefixes,
             System::nanoTime);
     this.checkpoints = checkpoints;
     this.republisher = republisher;
@@ -93,6 +95,12 @@ final class TopicKeeper implements AutoCloseable {
   @PostConstruct
   void start() {
     worker.start();
+    claimBeat.start();
+  }
+
+  private Duration beat() {
+    checkpoints.claim().ifPresent(claim::beat);
+    return LogClaim.BEAT;
   }
 
   private Duration keep() throws InterruptedException, ExecutionException, TimeoutException {
@@ -195,6 +203,7 @@ final class TopicKeeper implements AutoCloseable {
   @Override
   public void close() {
     worker.close();
+    claimBeat.close();
     setup.close();
     if (review != null) {
       review.close();
