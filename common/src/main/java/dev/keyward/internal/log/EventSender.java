@@ -18,6 +18,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.errors.InvalidTimestampException;
@@ -36,7 +37,7 @@ public final class EventSender implements AutoCloseable {
 
   private volatile @Nullable KafkaProducer<byte[], byte[]> producer;
 
-  private volatile long earliestTimestamp;
+  private volatile LongSupplier earliestTimestamp = () -> 0;
   private volatile long brokerAheadMillis;
 
   public EventSender(String name, KafkaSettings kafka) {
@@ -80,7 +81,7 @@ public final class EventSender implements AutoCloseable {
   }
 
   /** Kafka and readers judge a record's age by its timestamp, so a slow clock must not set it. */
-  public void stampNoEarlierThan(long epochMillis) {
+  public void stampNoEarlierThan(LongSupplier epochMillis) {
     earliestTimestamp = epochMillis;
   }
 
@@ -105,7 +106,7 @@ public final class EventSender implements AutoCloseable {
     KafkaProducer<byte[], byte[]> client = workingProducer();
     CompletableFuture<Void> all = new CompletableFuture<>();
     AtomicInteger unacknowledged = new AtomicInteger(records.size());
-    long timestamp = Math.max(System.currentTimeMillis(), earliestTimestamp);
+    long timestamp = Math.max(System.currentTimeMillis(), earliestTimestamp.getAsLong());
     for (int i = 0; i < records.size() && !all.isDone(); i++) {
       Future<RecordMetadata> unused =
           client.send(

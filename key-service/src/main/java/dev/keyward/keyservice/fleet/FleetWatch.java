@@ -101,6 +101,11 @@ public final class FleetWatch implements AutoCloseable {
     if (!ready) {
       follower.awaitCatchUp();
     }
+    return timeSoFar();
+  }
+
+  /** By the announcements that have been read until now. */
+  public FleetTime timeSoFar() {
     return FleetTime.of(fleet.listed(), System.currentTimeMillis(), System.nanoTime());
   }
 

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
@@ -75,7 +76,7 @@ public final class Relay implements AutoCloseable {
   }
 
   /** Keeps a slow clock here from making a revocation look old to Kafka and to its readers. */
-  public void stampNoEarlierThan(long epochMillis) {
+  public void stampNoEarlierThan(LongSupplier epochMillis) {
     sender.stampNoEarlierThan(epochMillis);
   }
 

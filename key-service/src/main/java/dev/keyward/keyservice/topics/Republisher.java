@@ -80,7 +80,7 @@ final class Republisher implements AutoCloseable {
     boolean keysTopic = topic.equals(topics.keys());
     Flux<List<StoredKey>> pages =
         keysTopic ? store.scan(KeyFilter.ALL) : outboxes.revokedWithTokensAt(horizon(need, time));
-    sender.stampNoEarlierThan(time.latestMillis());
+    sender.stampNoEarlierThan(time::latestMillis);
     long written = 0;
     try (Stream<List<StoredKey>> stream = pages.toStream(1)) {
       for (Iterator<List<StoredKey>> page = stream.iterator(); page.hasNext(); ) {
@@ -91,7 +91,7 @@ final class Republisher implements AutoCloseable {
       }
     }
     // Nodes judge their clocks by the mark, so no node may have a say in its time.
-    sender.stampNoEarlierThan(0);
+    sender.stampNoEarlierThan(() -> 0);
     sender.sendAndWait(List.of(new TopicComplete(end, issuer).toRecord(topic, clock.instant())));
     LOG.info(describe(topic, written));
     return written;

@@ -94,6 +94,7 @@ final class TopicKeeper implements AutoCloseable {
 
   @PostConstruct
   void start() {
+    relay.stampNoEarlierThan(() -> fleet.timeSoFar().latestMillis());
     worker.start();
     claimBeat.start();
   }
@@ -152,7 +153,6 @@ final class TopicKeeper implements AutoCloseable {
       throws InterruptedException, ExecutionException, TimeoutException {
     FleetTime time = fleet.time();
     refuseOn(time.fault());
-    relay.stampNoEarlierThan(time.latestMillis());
     return time;
   }
 
