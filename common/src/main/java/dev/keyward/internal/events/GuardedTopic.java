@@ -4,7 +4,9 @@ import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.log.TopicPosition;
 import dev.keyward.internal.log.TopicReader;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,9 +26,12 @@ public final class GuardedTopic<E> implements TopicReader {
     /** Throws {@link InvalidFieldException} for an event that cannot be used. */
     E decode(Envelope event);
 
-    /** A quicker way to the same result, tried first. Null leaves the record to {@link #decode}. */
-    default @Nullable E scan(byte[] value) {
-      return null;
+    /**
+     * A quicker way to the same results, tried first. It gives one for each record, where null
+     * leaves that record to {@link #decode}.
+     */
+    default List<@Nullable E> scanAll(List<ConsumerRecord<byte[], byte[]>> records) {
+      return Collections.nCopies(records.size(), null);
     }
   }
 
@@ -123,8 +128,12 @@ public final class GuardedTopic<E> implements TopicReader {
   @Override
   public void apply(List<ConsumerRecord<byte[], byte[]>> records) {
     List<Logged<E>> events = new ArrayList<>(records.size());
+    Iterator<@Nullable E> scanned = decoder.scanAll(records).iterator();
     for (ConsumerRecord<byte[], byte[]> record : records) {
-      if (record.value() != null) {
+      E event = scanned.next();
+      if (event != null) {
+        events.add(new Logged<>(event, record.timestamp()));
+      } else if (record.value() != null) {
         decode(record, events);
       }
     }
@@ -136,11 +145,6 @@ public final class GuardedTopic<E> implements TopicReader {
   }
 
   private void decode(ConsumerRecord<byte[], byte[]> record, List<Logged<E>> events) {
-    E scanned = decoder.scan(record.value());
-    if (scanned != null) {
-      events.add(new Logged<>(scanned, record.timestamp()));
-      return;
-    }
     try {
       Envelope event = Envelope.parse(record.value());
       if (event.type().equals(TopicComplete.TYPE)) {

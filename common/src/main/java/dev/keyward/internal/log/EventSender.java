@@ -70,6 +70,12 @@ public final class EventSender implements AutoCloseable {
     }
   }
 
+  /** Makes the producer in the background, so that the first record need not wait for that. */
+  public void prepare() {
+    // If it fails, the first send tries again and reports why.
+    Future<?> unused = executor.submit(this::workingProducer);
+  }
+
   /** For each topic, the offset after the last record that this sender had acknowledged. */
   public Map<String, Long> acknowledged() {
     return Map.copyOf(acknowledged);

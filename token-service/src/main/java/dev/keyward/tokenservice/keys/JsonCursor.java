@@ -6,6 +6,9 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.json.Json;
 import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.UUID;
+import java.util.stream.IntStream;
 
 /**
  * Walks through compact JSON whose layout the caller knows. It reads only plain ASCII strings and
@@ -15,6 +18,28 @@ import java.util.Arrays;
 final class JsonCursor {
   private static final byte[] NULL = literal("null");
   private static final byte[] EMPTY_OBJECT = literal("{}");
+
+  /** The least and the most that each byte of a usual time may be. */
+  private static final byte[] USUAL_TIME = literal("'2000-00-00T00:00:00.000Z'");
+
+  private static final byte[] LARGEST_DIGITS = literal("'9999-19-29T29:59:59.999Z'");
+
+  private static final int QUOTED_UUID_LENGTH = 38;
+
+  /** Each byte's value as a hex digit, or -1. */
+  private static final int[] HEX =
+      IntStream.range(0, 256)
+          .map(c -> HexFormat.isHexDigit(c) ? HexFormat.fromHexDigit(c) : -1)
+          .toArray();
+
+  /** Which bytes stand for themselves in a string: ASCII but for controls, quote and backslash. */
+  private static final boolean[] PLAIN = new boolean[256];
+
+  static {
+    for (int c = ' '; c < 128; c++) {
+      PLAIN[c] = c != '"' && c != '\\';
+    }
+  }
 
   /** So many cannot overflow. */
   private static final int MAX_DIGITS = 18;
@@ -61,6 +86,64 @@ final class JsonCursor {
         : Json.textAt(json, start, at);
   }
 
+  void skipText() {
+    int start = at;
+    if (!passString()) {
+      Json.textAt(json, start, at);
+    }
+  }
+
+  /** Reads a string that holds a UUID in the 8-4-4-4-12 form. */
+  UUID uuid() {
+    int s = at;
+    at += QUOTED_UUID_LENGTH;
+    require(at <= json.length && json[s] == '"' && json[at - 1] == '"');
+    require(
+        json[s + 9] == '-' && json[s + 14] == '-' && json[s + 19] == '-' && json[s + 24] == '-');
+    return new UUID(
+        hex(s + 1, 8) << 32 | hex(s + 10, 4) << 16 | hex(s + 15, 4),
+        hex(s + 20, 4) << 48 | hex(s + 25, 12));
+  }
+
+  private long hex(int from, int digits) {
+    long value = 0;
+    int invalid = 0;
+    for (int i = from; i < from + digits; i++) {
+      int digit = HEX[json[i] & 0xff];
+      invalid |= digit;
+      value = value << 4 | (digit & 0xf);
+    }
+    require(invalid >= 0);
+    return value;
+  }
+
+  /** Passes a string such as 2030-01-28T12:00:00.000Z, if it is a time without any doubt. */
+  boolean takeUsualTime() {
+    int s = at;
+    if (s + USUAL_TIME.length > json.length) {
+      return false;
+    }
+    int outside = 0;
+    for (int i = 0; i < USUAL_TIME.length; i++) {
+      outside |= (json[s + i] - USUAL_TIME[i]) | (LARGEST_DIGITS[i] - json[s + i]);
+    }
+    int month = twoDigits(s + 6);
+    int day = twoDigits(s + 9);
+    boolean usual =
+        outside >= 0
+            && month >= 1
+            && month <= 12
+            && day >= 1
+            && day <= 28
+            && twoDigits(s + 12) < 24;
+    at += usual ? USUAL_TIME.length : 0;
+    return usual;
+  }
+
+  private int twoDigits(int from) {
+    return (json[from] - '0') * 10 + json[from + 1] - '0';
+  }
+
   long number(long min, long max) {
     int start = at;
     long value = 0;
@@ -98,7 +181,10 @@ final class JsonCursor {
     int i = at;
     require(i < bytes.length && bytes[i] == '"');
     boolean plain = true;
-    for (i++; i < bytes.length; i++) {
+    do {
+      i++;
+    } while (i < bytes.length && PLAIN[bytes[i] & 0xff]);
+    for (; i < bytes.length; i++) {
       byte next = bytes[i];
       if (next == '"') {
         at = i + 1;

@@ -10,7 +10,6 @@ import dev.keyward.internal.hashing.Argon2Hash;
 import dev.keyward.internal.json.InvalidFieldException;
 import dev.keyward.internal.json.Times;
 import dev.keyward.internal.key.Cidr;
-import dev.keyward.internal.key.KeyIds;
 import dev.keyward.internal.key.KeyStatus;
 import dev.keyward.internal.key.Limits;
 import dev.keyward.internal.key.Proof;
@@ -18,6 +17,8 @@ import dev.keyward.internal.key.StoredSecret;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * service writes it is scanned instead. Any other, with a member more or less or in another order,
  * goes to the general reader: a new field can slow a start, but can never be skipped here.
  */
-final class KeyDecoder implements GuardedTopic.Decoder<KeyEntry> {
+final class KeyDecoder implements GuardedTopic.Decoder<PackedKey> {
   private static final byte[] EVENT = literal("{'specversion':'1.0','formatversion':1,'id':");
   private static final byte[] TYPE = literal(",'source':'/keyward','type':'dev.keyward.key.");
   private static final List<byte[]> CHANGES_AND_TIME =
@@ -57,6 +58,8 @@ final class KeyDecoder implements GuardedTopic.Decoder<KeyEntry> {
   private static final byte[] CLOSE = literal("}");
   private static final byte[] END = literal("]}}");
 
+  private static final int WORTH_SHARING = 256;
+
   /** The envelope and its data. */
   private static final int DEPTH_OF_METADATA = 2;
 
@@ -65,28 +68,37 @@ final class KeyDecoder implements GuardedTopic.Decoder<KeyEntry> {
       new SharedLists<>(texts -> Cidr.requireAll(texts, "allowedCidrs"));
 
   @Override
-  public KeyEntry decode(Envelope event) {
-    return KeyEntry.of(KeyEvent.read(event).key());
+  public PackedKey decode(Envelope event) {
+    return new PackedKey(KeyEntry.of(KeyEvent.read(event).key()));
   }
 
+  /** A replay's batches are shared out among the cores. The order of the results is kept. */
   @Override
-  public @Nullable KeyEntry scan(byte[] value) {
+  public List<@Nullable PackedKey> scanAll(List<ConsumerRecord<byte[], byte[]>> records) {
+    Stream<ConsumerRecord<byte[], byte[]>> all =
+        records.size() < WORTH_SHARING ? records.stream() : records.parallelStream();
+    return all.<@Nullable PackedKey>map(
+            record -> record.value() == null ? null : scan(record.value()))
+        .toList();
+  }
+
+  @Nullable PackedKey scan(byte[] value) {
     try {
       JsonCursor in = new JsonCursor(value);
-      in.expect(EVENT).text();
+      in.expect(EVENT).skipText();
       oneOf(in.expect(TYPE), CHANGES_AND_TIME);
-      in.text();
+      in.skipText();
       KeyEntry key = key(in);
       skipRevocations(in);
       in.expectEnd();
-      return key;
+      return new PackedKey(key);
     } catch (InvalidFieldException e) {
       return null;
     }
   }
 
   private KeyEntry key(JsonCursor in) {
-    UUID id = KeyIds.require(in.expect(ID).text(), "id");
+    UUID id = in.expect(ID).uuid();
     String name = in.expect(NAME).text();
     String owner = in.expect(OWNER).takeNull() ? null : in.text();
     List<String> scopes = scopeLists.decode(in.expect(SCOPES).rawTextArray());
@@ -99,8 +111,8 @@ final class KeyDecoder implements GuardedTopic.Decoder<KeyEntry> {
     in.expect(METADATA).skipObject(DEPTH_OF_METADATA);
     KeyStatus status = KeyStatus.ALL.get(oneOf(in, STATUSES_AND_VERSION));
     long version = in.number(1, Limits.MAX_VERSION);
-    time(in.expect(CREATED_AT));
-    time(in.expect(UPDATED_AT));
+    skipTime(in.expect(CREATED_AT));
+    skipTime(in.expect(UPDATED_AT));
     StoredSecret secret = secret(in.expect(HASH));
     StoredSecret previous = null;
     if (in.take(PREVIOUS_HASH)) {
@@ -126,11 +138,17 @@ final class KeyDecoder implements GuardedTopic.Decoder<KeyEntry> {
     }
     do {
       in.expect(BEFORE_VERSION).number(0, Long.MAX_VALUE);
-      time(in.expect(EFFECTIVE_AT));
-      in.expect(CAUSE).text();
-      time(in.expect(ISSUED_AT));
+      skipTime(in.expect(EFFECTIVE_AT));
+      in.expect(CAUSE).skipText();
+      skipTime(in.expect(ISSUED_AT));
     } while (in.expect(CLOSE).take(COMMA));
     in.expect(END);
+  }
+
+  private static void skipTime(JsonCursor in) {
+    if (!in.takeUsualTime()) {
+      time(in);
+    }
   }
 
   private static Instant time(JsonCursor in) {

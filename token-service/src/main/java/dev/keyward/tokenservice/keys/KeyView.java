@@ -10,7 +10,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The latest state of every key. One thread writes it; any may read. */
-final class KeyView implements GuardedTopic.View<KeyEntry> {
+final class KeyView implements GuardedTopic.View<PackedKey> {
   private final ProofKeys proofKeys;
   private KeyTable written = new KeyTable();
 
@@ -31,11 +31,11 @@ final class KeyView implements GuardedTopic.View<KeyEntry> {
   }
 
   @Override
-  public void apply(List<GuardedTopic.Logged<KeyEntry>> events) {
-    for (GuardedTopic.Logged<KeyEntry> logged : events) {
-      KeyEntry key = logged.event();
+  public void apply(List<GuardedTopic.Logged<PackedKey>> events) {
+    for (GuardedTopic.Logged<PackedKey> logged : events) {
+      PackedKey key = logged.event();
       PackedKey known = written.get(key.id());
-      written.put(new PackedKey(known == null ? key : merge(known.unpack(), key)));
+      written.put(known == null ? key : new PackedKey(merge(known.unpack(), key.unpack())));
     }
   }
 

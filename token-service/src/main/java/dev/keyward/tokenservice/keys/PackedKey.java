@@ -71,7 +71,7 @@ final class PackedKey {
     ByteBuffer in = ByteBuffer.wrap(rest);
     KeyStatus status = KeyStatus.ALL.get(in.get());
     return new KeyEntry(
-        new UUID(idHigh, idLow),
+        id(),
         in.getLong(),
         status,
         text(in),
@@ -82,6 +82,10 @@ final class PackedKey {
         allowedCidrs,
         secret(in),
         marked(in) ? secret(in) : null);
+  }
+
+  UUID id() {
+    return new UUID(idHigh, idLow);
   }
 
   long idHigh() {

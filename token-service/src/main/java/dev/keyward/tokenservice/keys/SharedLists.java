@@ -4,19 +4,20 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.keyward.internal.json.Fields;
 import dev.keyward.internal.json.Json;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
-/** Lets keys with equal lists share one instance, which is then decoded once. For one thread. */
+/** Lets keys with equal lists share one instance, which is then decoded once. Thread-safe. */
 final class SharedLists<T> {
   private static final int MAX_CHARS = 4 * 1024 * 1024;
   private static final int CHARS_PER_ENTRY = 128;
 
-  private final Map<String, List<T>> byJson = new HashMap<>();
+  private final Map<String, List<T>> byJson = new ConcurrentHashMap<>();
   private final Function<List<String>, List<T>> convert;
-  private int chars;
+  private final AtomicInteger chars = new AtomicInteger();
 
   SharedLists(Function<List<String>, List<T>> convert) {
     this.convert = convert;
@@ -28,10 +29,9 @@ final class SharedLists<T> {
     if (list == null) {
       byte[] object = ("{\"list\":" + rawArray + "}").getBytes(ISO_8859_1);
       list = convert.apply(new Fields(Json.parseObject(object, "list")).texts("list"));
-      chars += rawArray.length() + CHARS_PER_ENTRY;
-      if (chars > MAX_CHARS) {
+      if (chars.addAndGet(rawArray.length() + CHARS_PER_ENTRY) > MAX_CHARS) {
         byJson.clear();
-        chars = 0;
+        chars.set(0);
       }
       byJson.put(rawArray, list);
     }

@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.keyward.internal.access.KeyEntry;
 import dev.keyward.internal.events.Envelope;
 import dev.keyward.internal.key.KeyState;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -50,10 +53,24 @@ class KeyDecoderTest {
     for (int i = 0; i < 2_000; i++) {
       KeyState key = events.state();
 
-      KeyEntry scanned = decoder.scan(events.written(key));
+      assertThat(decoder.scan(events.written(key)).unpack()).isEqualTo(KeyEntry.of(key));
+    }
+  }
 
-      assertThat(scanned).isEqualTo(KeyEntry.of(key));
-      assertThat(new PackedKey(scanned).unpack()).isEqualTo(scanned);
+  @Test
+  void largeBatchKeepsItsOrderAndItsGaps() {
+    List<KeyState> keys = Stream.generate(events::state).limit(1_000).toList();
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (KeyState key : keys) {
+      records.add(new ConsumerRecord<>("t", 0, 0, null, events.written(key)));
+      records.add(new ConsumerRecord<>("t", 0, 0, null, null));
+    }
+
+    List<PackedKey> scanned = decoder.scanAll(records);
+
+    for (int i = 0; i < keys.size(); i++) {
+      assertThat(scanned.get(2 * i).unpack()).isEqualTo(KeyEntry.of(keys.get(i)));
+      assertThat(scanned.get(2 * i + 1)).isNull();
     }
   }
 
@@ -70,10 +87,10 @@ class KeyDecoderTest {
         String text =
             whole.substring(0, from) + piece + whole.substring(Math.min(to, whole.length()));
         byte[] damaged = text.getBytes(ISO_8859_1);
-        KeyEntry scanned = decoder.scan(damaged);
+        PackedKey scanned = decoder.scan(damaged);
         if (scanned != null) {
           taken++;
-          assertThat(decoder.decode(Envelope.parse(damaged))).isEqualTo(scanned);
+          assertThat(decoder.decode(Envelope.parse(damaged)).unpack()).isEqualTo(scanned.unpack());
         }
       }
     }

@@ -83,7 +83,9 @@ final class KeyEvents {
   }
 
   private Instant time() {
-    return Instant.ofEpochMilli(oneOf(0L, 1_900_000_000_000L, 253_402_300_799_999L));
+    return Instant.ofEpochMilli(
+        oneOf(
+            0L, 1_900_000_000_000L, 1_896_134_399_123L, 1_898_553_599_999L, 253_402_300_799_999L));
   }
 
   private byte[] bytes(int length) {

@@ -42,11 +42,11 @@ class KeyViewTest {
 
   private record Seen(long version, KeyStatus status, String name) {}
 
-  private static GuardedTopic.Logged<KeyEntry> event(int key, long version, KeyStatus status) {
+  private static GuardedTopic.Logged<PackedKey> event(int key, long version, KeyStatus status) {
     return event(key, version, status, SECRET);
   }
 
-  private static GuardedTopic.Logged<KeyEntry> event(
+  private static GuardedTopic.Logged<PackedKey> event(
       int key, long version, KeyStatus status, StoredSecret secret) {
     KeySettings settings =
         new KeySettings("v" + version, null, List.of(), null, null, List.of(), "{}");
@@ -61,12 +61,12 @@ class KeyViewTest {
             List.of(),
             Instant.EPOCH,
             Instant.EPOCH);
-    return new GuardedTopic.Logged<>(KeyEntry.of(state), 0);
+    return new GuardedTopic.Logged<>(new PackedKey(KeyEntry.of(state)), 0);
   }
 
   /** Key n is disabled at even versions, and revoked at its last one if n is odd. */
-  private static List<GuardedTopic.Logged<KeyEntry>> history() {
-    List<GuardedTopic.Logged<KeyEntry>> log = new ArrayList<>();
+  private static List<GuardedTopic.Logged<PackedKey>> history() {
+    List<GuardedTopic.Logged<PackedKey>> log = new ArrayList<>();
     for (int key = 0; key < KEYS; key++) {
       for (int version = 1; version <= VERSIONS; version++) {
         KeyStatus status = version % 2 == 0 ? KeyStatus.DISABLED : KeyStatus.ACTIVE;
@@ -83,7 +83,7 @@ class KeyViewTest {
   }
 
   @Provide
-  Arbitrary<List<GuardedTopic.Logged<KeyEntry>>> deliveries() {
+  Arbitrary<List<GuardedTopic.Logged<PackedKey>>> deliveries() {
     return Arbitraries.of(history())
         .list()
         .ofMaxSize(30)
@@ -94,7 +94,7 @@ class KeyViewTest {
 
   @Property(seed = "20302", tries = 500)
   void anyOrderDuplicationOrBatchingGivesTheSameView(
-      @ForAll("deliveries") List<GuardedTopic.Logged<KeyEntry>> log,
+      @ForAll("deliveries") List<GuardedTopic.Logged<PackedKey>> log,
       @ForAll @net.jqwik.api.constraints.IntRange(max = KEYS * VERSIONS) int cut) {
     KeyView view = new KeyView(PROOF_KEYS);
     view.apply(log.subList(0, cut));

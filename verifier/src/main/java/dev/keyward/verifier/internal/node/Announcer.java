@@ -62,6 +62,7 @@ final class Announcer implements AutoCloseable {
   }
 
   void start() {
+    sender.prepare();
     lateReports.start();
   }
 
